@@ -1,0 +1,78 @@
+"""Files in, amounts out, with no database."""
+
+from collections.abc import Callable, Iterator, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+import polars as pl
+
+from settlements.readers.files import Contents
+from settlements.readers.points import TypedPoint
+from settlements.rules import engine, rates
+from settlements.rules.charge_type import Market
+from settlements.rules.errors import CannotSettle, Refusal
+from settlements.rules.inputs import DayInputs
+from settlements.rules.rulebooks import Rulebook, Timeline
+
+
+class Amount(NamedTuple):
+    operating_day: date
+    market: Market
+    participant: str
+    charge_type: str
+    amount: Decimal
+
+
+def calculate(
+    files: Sequence[Contents],
+    *,
+    timeline: Timeline,
+    day: date | None = None,
+    market: Market | None = None,
+    is_partial: bool = False,
+    warn: Callable[[str], None],
+) -> list[Amount]:
+    """Settle every day and market that has quantities. A later file replaces the values of an earlier one."""
+    amounts, is_covered = [], False
+    for inputs in _days(files, day):
+        for ours in [market] if market else Market:
+            if not engine.has_quantities(inputs, ours):
+                continue
+            rulebook, subject = timeline.on(inputs.operating_day), f"{inputs.operating_day} {ours}"
+            if not market and _has_only_dam_data(inputs, rulebook, ours):
+                warn(f"{subject}: left out, since the files hold no Real-Time prices or quantities.")
+                continue
+            try:
+                settlement = engine.settle(inputs, rulebook, ours, is_partial=is_partial)
+            except CannotSettle as error:
+                raise CannotSettle(f"{subject}: {error}") from None
+            is_covered = True
+            for warning in settlement.warnings:
+                warn(f"{subject}: {warning}")
+            amounts += [
+                Amount(inputs.operating_day, ours, participant, code, amount)
+                for participant, totals in settlement.totals.items()
+                for code, amount in totals.items()
+            ]
+    if not is_covered and (day or market):
+        raise Refusal(f"The files hold no {f'{market} ' if market else ''}quantities{f' for {day}' if day else ''}.")
+    if not is_covered:
+        warn("The files hold no quantities, so there is nothing to settle.")
+    return amounts
+
+
+def _days(files: Sequence[Contents], only: date | None) -> Iterator[DayInputs]:
+    points = [point for file in files for point in file.records_of(TypedPoint)]
+    point_types = {point.name: point.type for point in sorted(points, key=lambda point: not point.is_from_prices)}
+    series = pl.concat(file.series for file in files)
+    for day in series.filter(pl.col("participant") != "")["operating_day"].unique().sort():
+        if only in (None, day):
+            ours = series.filter(operating_day=day)
+            yield DayInputs.assemble(day, ours, rates=rates.in_force(rates.DEFAULT_RATES, day), point_types=point_types)
+
+
+def _has_only_dam_data(inputs: DayInputs, rulebook: Rulebook, market: Market) -> bool:
+    """DAM awards are inputs of the RTM too, but on their own they do not ask for it to be settled."""
+    own = rulebook.determinants[market].keys() - rulebook.determinants[Market.DAM].keys() - rates.NAMES
+    return market is Market.RTM and not own & inputs.series.keys()

@@ -1,0 +1,103 @@
+"""Read a whole file, or refuse it whole."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TypeVar
+
+import polars as pl
+
+from settlements.readers import (
+    determinants,
+    ercot_awards,
+    ercot_prices,
+    limits,
+    other_reports,
+    participants,
+    points,
+    series,
+)
+from settlements.readers.containers import Opener, Part
+from settlements.readers.errors import FileRefused, NotAnInput
+from settlements.readers.layout import Layout, recognise
+from settlements.readers.series import Values
+from settlements.rules.inputs import SERIES_SCHEMA
+
+T = TypeVar("T")
+
+LAYOUTS: Sequence[Layout] = (
+    determinants.LAYOUT,
+    participants.LAYOUT,
+    points.LAYOUT,
+    *ercot_prices.LAYOUTS,
+    *ercot_awards.LAYOUTS,
+    *other_reports.LAYOUTS,
+)
+
+
+@dataclass
+class Contents:
+    name: str
+    sha256: str
+    layouts: list[str] = field(default_factory=list)
+    row_count: int = 0
+    series: pl.DataFrame = field(
+        default_factory=lambda: pl.DataFrame(schema=SERIES_SCHEMA | {"source": pl.String, "row": pl.UInt32})
+    )
+    """As `series.assemble` gives them."""
+    records: list[object] = field(default_factory=list)
+    """Whatever is not a determinant, such as registrations."""
+    warnings: list[str] = field(default_factory=list)
+
+    def records_of(self, kind: type[T]) -> list[T]:
+        return [record for record in self.records if isinstance(record, kind)]
+
+
+def read_path(path: Path, *, encoding: str | None = None) -> Contents:
+    try:
+        with path.open("rb") as file:
+            data = file.read(limits.FILE_BYTES + 1) if path.stat().st_size <= limits.FILE_BYTES else None
+    except OSError as error:
+        raise FileRefused(str(path), f"it cannot be read: {error.strerror}.") from None
+    if data is None:
+        raise _too_large(path.name)
+    return read(path.name, data, encoding=encoding)
+
+
+def read(name: str, data: bytes, *, encoding: str | None = None) -> Contents:
+    if len(data) > limits.FILE_BYTES:
+        raise _too_large(name)
+    contents = Contents(name, hashlib.sha256(data).hexdigest())
+    values: list[Values] = []
+    passed_over: list[NotAnInput] = []
+    for part in Opener(encoding, contents.warnings.append).parts(name, data):
+        try:
+            layout, sheet = recognise(part.readings, LAYOUTS)
+        except NotAnInput as refusal:
+            if not _may_pass_over(part, refusal):
+                raise
+            passed_over.append(refusal)
+            continue
+        assert layout.read
+        for item in layout.read(sheet):
+            (values if isinstance(item, Values) else contents.records).append(item)
+        contents.layouts = list(dict.fromkeys([*contents.layouts, layout.name]))
+        contents.row_count += len(sheet)
+        contents.warnings += sheet.warnings
+    if not contents.row_count:
+        raise passed_over[0] if passed_over else FileRefused(name, "it has no rows of data.")
+    contents.warnings += [f"Passed over {refusal}" for refusal in passed_over]
+    if given := [part for part in values if part.frame.height]:
+        contents.series = series.assemble(given, contents.warnings.append)
+    return contents
+
+
+def _may_pass_over(part: Part, refusal: NotAnInput) -> bool:
+    """A workbook may have a sheet of notes, and ERCOT's 60-day archive holds offers and bids beside the awards."""
+    is_notes = part.is_worksheet and not refusal.resembles_an_input
+    return is_notes or (part.member.startswith("60d_") and "Awards" not in part.member)
+
+
+def _too_large(name: str) -> FileRefused:
+    return FileRefused(name, f"it is larger than the limit of {limits.FILE_BYTES // limits.MIB} MiB.")

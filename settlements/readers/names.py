@@ -1,0 +1,47 @@
+"""Identifiers and short texts. Each parser raises `ValueError` with the cause."""
+
+import re
+from collections.abc import Callable, Mapping
+from typing import TypeVar
+
+from settlements.readers.errors import quoted
+from settlements.readers.sheet import normalised
+
+T = TypeVar("T")
+
+PARTICIPANT_ID = r"^[A-Za-z0-9][A-Za-z0-9_-]{0,31}$"
+PARTICIPANT_ID_RULE = "up to 32 letters, digits, _ and -"
+KEY = r"^\w[\w .:/&#()+-]{0,63}$"
+KEY_RULE = "up to 64 letters, digits, spaces and _.:/&#()+-, starting with a letter or digit"
+NAME_LENGTH = 200
+
+
+def matching(pattern: str, rule: str) -> Callable[[str], str]:
+    def parse(text: str) -> str:
+        if not re.fullmatch(pattern, text):
+            raise ValueError(f"{quoted(text)} is not {rule}")
+        return text
+
+    return parse
+
+
+participant_id = matching(PARTICIPANT_ID, f"an identifier of {PARTICIPANT_ID_RULE}")
+point_name = matching(KEY, f"a name of {KEY_RULE}")
+
+
+def one_line(text: str) -> str:
+    line = " ".join(text.split())
+    if len(line) > NAME_LENGTH or not line.isprintable():
+        raise ValueError(f"{quoted(text)} is over {NAME_LENGTH} characters or holds a control character")
+    return line
+
+
+def one_of(choices: Mapping[str, T]) -> Callable[[str], T]:
+    by_spelling = {normalised(spelling): choice for spelling, choice in choices.items()}
+
+    def parse(text: str) -> T:
+        if normalised(text) not in by_spelling:
+            raise ValueError(f"{quoted(text)} is not one of {', '.join(choices)}")
+        return by_spelling[normalised(text)]
+
+    return parse

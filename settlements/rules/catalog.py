@@ -1,0 +1,27 @@
+"""Every determinant and charge type that any rulebook knows, by name."""
+
+from settlements.rules.charge_type import Market
+from settlements.rules.charges import ancillary
+from settlements.rules.formula import Determinant, Quantity
+from settlements.rules.rulebooks import RULEBOOKS
+
+CHARGE_TYPES = {
+    charge_type.code: charge_type for rulebook in RULEBOOKS.values() for charge_type in rulebook.charge_types
+}
+
+DETERMINANTS: dict[str, Determinant] = {
+    **{found.name: found for charge_type in CHARGE_TYPES.values() for found in charge_type.determinants()},
+    # Stored as ERCOT publishes them, though no formula reads them.
+    **{service.real_time_price.name: service.real_time_price for service in ancillary.SERVICES},
+}
+
+QUANTITIES = {
+    market: frozenset(
+        name
+        for rulebook in RULEBOOKS.values()
+        for name, determinant in rulebook.determinants[market].items()
+        if isinstance(determinant, Quantity)
+    )
+    for market in Market
+}
+"""The determinants that give a market something to settle."""

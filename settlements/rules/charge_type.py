@@ -1,0 +1,127 @@
+"""How a charge type is declared."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+import polars as pl
+
+from settlements.rules import exact, tables
+from settlements.rules.errors import CannotSettle
+from settlements.rules.formula import Determinant, Expression, MarketTotal
+from settlements.rules.formula.sharing import require_totals
+from settlements.rules.formula.workspace import Workspace
+from settlements.rules.intervals import Grain
+from settlements.rules.tables import Table
+
+
+class Market(StrEnum):
+    DAM = "DAM"
+    RTM = "RTM"
+
+
+class Fund(StrEnum):
+    """An account in which the operator keeps money that no participant is owed."""
+
+    CRR_BALANCING = "CRR_BALANCING_ACCOUNT"
+    ADMINISTRATION_FEES = "ADMINISTRATION_FEES"
+
+
+@dataclass(frozen=True)
+class Group:
+    """Charge types that must net to zero over the whole market in every interval of `grain`.
+
+    A group with a `fund` is the operator's revenue instead: whatever it collects goes there.
+    """
+
+    name: str
+    market: Market
+    grain: Grain
+    fund: Fund | None = None
+
+
+class ChargeType(Expression):
+    """An amount, rounded to the cent at its formula's own keys and interval. Negative means the market pays."""
+
+    def __init__(
+        self, code: str, description: str, section: str, group: Group, formula: Expression, *, is_confirmed: bool = True
+    ) -> None:
+        super().__init__(formula)
+        self.code, self.description, self.section, self.group, self.formula = code, description, section, group, formula
+        self.market, self.is_confirmed = group.market, is_confirmed
+
+    def __str__(self) -> str:
+        return self.code
+
+    def parts(self) -> tuple[Expression, ...]:
+        return ()
+
+    @property
+    def source(self) -> str:
+        return f"Nodal Protocols {self.section}{'' if self.is_confirmed else ' (unconfirmed)'}"
+
+    def written_out(self) -> list[str]:
+        """The formula, then the definition of each name in it."""
+        lines, pending = [f"{self.code} = {self.formula}"], [self.formula]
+        for expression in pending:
+            pending.extend(expression.parts())
+            if line := expression.definition():
+                lines.append(line)
+        return list(dict.fromkeys(lines))
+
+    def determinants(self) -> list[Determinant]:
+        return list(dict.fromkeys(found for found in self.walk() if isinstance(found, Determinant)))
+
+    def table(self, space: Workspace) -> Table:
+        if self not in space.charge_types:
+            return Table.empty(space.count(self.grain))
+        return space.remember(self, lambda: self._amounts(space))
+
+    def active_rows(self, space: Workspace) -> pl.DataFrame:
+        return self.table(space).rows
+
+    def values(self, space: Workspace, rows: pl.DataFrame) -> pl.Series:
+        return self.table(space).look_up_or_zero(rows, self.keys)
+
+    def _amounts(self, space: Workspace) -> Table:
+        try:
+            amounts = self._unrounded(space)
+            cents = exact.to_cents(amounts.values)
+        except pl.exceptions.ComputeError as error:
+            raise CannotSettle(f"{self.code}: a value passes 14 digits before the decimal point.") from error
+        except CannotSettle as error:
+            raise CannotSettle(f"{self.code}: {error}") from None
+        if cents.has_nulls():
+            row, interval = divmod(cents.is_null().arg_true()[0], amounts.width)
+            raise CannotSettle(f"{self.code}: {self.formula.why_unknown(space, amounts.rows[row], interval)}.")
+        return Table(amounts.rows, cents, amounts.width)
+
+    def _unrounded(self, space: Workspace) -> Table:
+        return self.formula.table(space)
+
+
+class FundEntry(ChargeType):
+    """An amount that goes into one of the operator's funds (positive) or comes out of it, on no statement."""
+
+    def __init__(
+        self,
+        code: str,
+        description: str,
+        section: str,
+        group: Group,
+        formula: Expression,
+        fund: Fund,
+        warning: str = "",
+    ) -> None:
+        super().__init__(code, description, section, group, formula)
+        self.fund, self.warning = fund, warning
+
+    def _unrounded(self, space: Workspace) -> Table:
+        require_totals(space, self.formula)
+        amounts = self.formula.table_at(space, tables.market_row())
+        if self.warning and amounts.active_rows().height:
+            space.warn(f"{self.warning} ({self.code} {exact.to_cents(amounts.daily_totals())[0]}).")
+        return amounts
+
+
+def total_of(charge_type: ChargeType) -> MarketTotal:
+    return MarketTotal(f"{charge_type.code}TOT", charge_type)

@@ -1,0 +1,172 @@
+"""Exact arithmetic on whole columns of decimals.
+
+This module hides polars' decimal pitfalls: a product keeps only the larger scale of its factors, rounding is to even,
+grouped sums wrap on overflow and skip nulls, and division by zero raises. Here a null is an unknown value that makes
+whatever depends on it unknown, and an overflow raises `ComputeError`. A column of one value stands for a constant.
+"""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import cast
+
+import polars as pl
+from polars.exceptions import ComputeError
+
+INPUT_SCALE = 10
+"""Decimals that an input value keeps."""
+MAX_SCALE = 24
+"""Decimals that an intermediate value keeps, which leaves 14 digits before the point."""
+WEIGHT_SCALE = 12
+"""Decimals that a pro rata weight keeps, so that cents times weight fits in 38 digits."""
+
+INPUT = pl.Decimal(38, INPUT_SCALE)
+MONEY = pl.Decimal(38, 2)
+ZERO = Decimal("0.00")
+CENT = Decimal("0.01")
+
+_WHOLE = pl.Decimal(38, 0)
+
+
+def constant(value: Decimal | int) -> pl.Series:
+    value = Decimal(value)
+    return pl.Series([value], dtype=pl.Decimal(38, max(0, -cast(int, value.as_tuple().exponent))))
+
+
+def repeated(values: pl.Series, length: int) -> pl.Series:
+    """Stretch a constant to `length` values; leave a whole column as it is."""
+    return values if len(values) == length else values.new_from_index(0, length)
+
+
+def is_zero(values: pl.Series) -> pl.Series:
+    return (values.to_physical() == 0).fill_null(False)
+
+
+def unknown_as_zero(values: pl.Series) -> pl.Series:
+    return values.fill_null(constant(0).cast(values.dtype)) if values.has_nulls() else values
+
+
+def add(left: pl.Series, right: pl.Series) -> pl.Series:
+    if _is_constant_zero(left) or _is_constant_zero(right):
+        return right if _is_constant_zero(left) else left
+    left, right = aligned(left, right)
+    return left + right
+
+
+def subtract(left: pl.Series, right: pl.Series) -> pl.Series:
+    return add(left, -right)
+
+
+def multiply(left: pl.Series, right: pl.Series) -> pl.Series:
+    """Zero times an unknown is zero: a price is needed only where there is a quantity."""
+    product = _at_scale(left, min(_scale(left) + _scale(right), MAX_SCALE)) * right
+    if product.has_nulls():
+        product = choose(is_zero(left) | is_zero(right), constant(0), product)
+    return product
+
+
+def divide(left: pl.Series, right: pl.Series) -> pl.Series:
+    """A quotient by zero is unknown."""
+    divisor = choose(is_zero(right), pl.Series([None], dtype=right.dtype), right)
+    return _at_scale(left, MAX_SCALE) / divisor
+
+
+def larger(left: pl.Series, right: pl.Series) -> pl.Series:
+    left, right = aligned(left, right)
+    return choose(left > right, left, right)
+
+
+def smaller(left: pl.Series, right: pl.Series) -> pl.Series:
+    return -larger(-left, -right)
+
+
+def choose(condition: pl.Series, if_true: pl.Series, if_false: pl.Series) -> pl.Series:
+    if_true, if_false = aligned(if_true, if_false)
+    length = next((len(column) for column in (condition, if_true, if_false) if len(column) != 1), 1)
+    test, yes, no = (repeated(column, length) for column in (condition, if_true, if_false))
+    return pl.select(pl.when(test).then(yes).when(~test).then(no)).to_series()
+
+
+def aligned(*columns: pl.Series) -> list[pl.Series]:
+    """The same columns at one scale."""
+    scale = max(_scale(column) for column in columns)
+    return [_at_scale(column, scale) for column in columns]
+
+
+def sum_by(values: pl.Series, groups: pl.Series, *, skip_unknown: bool = False) -> pl.Series:
+    """One total for each distinct value of `groups`, in ascending order of the group.
+
+    With `skip_unknown`, a total is unknown only where all its terms are.
+    """
+    units = values.to_physical()
+    if max(cast(int, units.max() or 0), -cast(int, units.min() or 0)) * len(values) >= 10**38:
+        # The exact bound is worked out only when the cheap one fails; twice 10^38 would still wrap.
+        sizes = pl.DataFrame({"group": groups, "size": units.abs() // 10**19 + 1}).group_by("group").sum()
+        if cast(int, sizes["size"].max()) >= 10**19:
+            raise ComputeError("overflow in a sum")
+    value = pl.col("value")
+    is_known = value.count() > 0 if skip_unknown else value.null_count() == 0
+    totals = pl.DataFrame({"group": groups, "value": values}).group_by("group").agg(value.sum(), known=is_known)
+    return totals.sort("group").select(pl.when("known").then(value)).to_series()
+
+
+def to_cents(values: pl.Series) -> pl.Series:
+    """The one rounding rule: to the cent, half away from zero."""
+    return _rounded(values, 2)
+
+
+def pro_rata(pots: pl.Series, weights: pl.Series, groups: pl.Series) -> pl.Series:
+    """The one sharing rule: split pots by largest remainder, so that the shares equal each pot exactly.
+
+    The three columns have one row for each bearer, and `pots` repeats a group's pot on each of its rows. Ties go to
+    the earlier row. Weights may be negative. A pot other than zero whose weights add up to zero has unknown shares.
+    """
+    cents, units = to_cents(pots).to_physical(), _rounded(weights, min(_scale(weights), WEIGHT_SCALE)).to_physical()
+    weight, total, share = pl.col("weight"), pl.col("total"), pl.col("share")
+    # Decimals of scale 0 multiply with an overflow check, which Int128 lacks.
+    claim = (pl.col("pot").abs().cast(_WHOLE) * (weight * total.sign()).cast(_WHOLE)).to_physical()
+    divisor = total.abs().clip(lower_bound=1)
+    spare = pl.col("pot").abs() - share.sum().over("group")
+    gets_spare = pl.col("remainder").rank("ordinal", descending=True).over("group") <= spare
+    shares = (
+        pl.DataFrame({"pot": cents, "weight": units, "group": groups})
+        .with_columns(total=weight.sum().over("group"))
+        .with_columns(claim=claim)
+        .with_columns(share=pl.col("claim") // divisor)
+        .with_columns(remainder=pl.col("claim") - share * divisor)
+        .select(pl.when((total != 0) | (pl.col("pot") == 0)).then((share + gets_spare) * pl.col("pot").sign()))
+    )
+    return multiply(shares.to_series().cast(_WHOLE), constant(CENT))
+
+
+def share_out(pot: Decimal, weights: Mapping[str, Decimal]) -> dict[str, Decimal]:
+    """`pro_rata` for one pot, with ties going to the lower name."""
+    names = sorted(weights)
+    shares = pro_rata(
+        pl.Series([pot] * len(names), dtype=MONEY),
+        pl.Series([weights[name] for name in names], dtype=pl.Decimal(38, WEIGHT_SCALE)),
+        pl.zeros(len(names), pl.Int32, eager=True),
+    )
+    if shares.has_nulls() or (pot and not names):
+        raise ValueError(f"Nobody can bear {pot}: the weights add up to zero.")
+    return dict(zip(names, shares.to_list(), strict=True))
+
+
+def _scale(values: pl.Series) -> int:
+    return cast(pl.Decimal, values.dtype).scale
+
+
+def _at_scale(values: pl.Series, scale: int) -> pl.Series:
+    if _scale(values) == scale:
+        return values
+    try:
+        return values.cast(pl.Decimal(38, scale))
+    except pl.exceptions.InvalidOperationError as error:
+        raise ComputeError("overflow in widening a decimal") from error
+
+
+def _rounded(values: pl.Series, scale: int) -> pl.Series:
+    return _at_scale(values.round(scale, mode="half_away_from_zero") if _scale(values) > scale else values, scale)
+
+
+def _is_constant_zero(values: pl.Series) -> bool:
+    return len(values) == 1 and values[0] == 0

@@ -1,0 +1,57 @@
+"""The determinants of one Operating Day, as the engine takes them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+
+import polars as pl
+
+from settlements.rules import exact, tables
+from settlements.rules.points import PointType
+from settlements.rules.tables import KEYS, Table
+
+SERIES_SCHEMA = pl.Schema(
+    {"operating_day": pl.Date, "determinant": pl.String}
+    | dict.fromkeys(KEYS, pl.String)
+    | {"values": pl.List(exact.INPUT)}
+)
+"""Series as readers give them and the database keeps them: one row each, null where an interval was not given."""
+
+
+@dataclass(frozen=True)
+class DayInputs:
+    operating_day: date
+    series: Mapping[str, Table]
+    point_types: Mapping[str, PointType] = field(default_factory=dict)
+
+    @staticmethod
+    def assemble(
+        operating_day: date,
+        series: pl.DataFrame,
+        *,
+        rates: Mapping[str, Decimal],
+        point_types: Mapping[str, PointType],
+    ) -> "DayInputs":
+        """Build a day from its series, oldest batch first. A rate that comes as a series overrides `rates`."""
+        by_name = {
+            name: Table(tables.market_row(), pl.Series([rate], dtype=exact.INPUT), 1) for name, rate in rates.items()
+        }
+        for (name,), versions in series.partition_by("determinant", as_dict=True).items():
+            by_name[str(name)] = _latest(versions)
+        return DayInputs(operating_day, by_name, point_types)
+
+    def point_type(self, point: str) -> PointType:
+        return self.point_types.get(point) or PointType.from_name(point)
+
+
+def _latest(versions: pl.DataFrame) -> Table:
+    """Let each later version of a series replace the intervals that it gives, and no others."""
+    width = len(versions["values"][0])
+    rows, values = versions.select(KEYS), versions["values"].explode()
+    merged = Table(tables.distinct(rows), values, width)
+    if merged.rows.height == rows.height:
+        return Table(rows, values, width)
+    slots = merged.slots(merged.find(rows, KEYS))
+    given = pl.DataFrame({"slot": slots, "value": values}).group_by("slot").agg(pl.col("value").drop_nulls().last())
+    return Table(merged.rows, given.sort("slot")["value"], width)

@@ -1,0 +1,82 @@
+"""The editions of the rules. Code reads a rulebook's fields and never asks for its name."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from datetime import date, time
+from functools import cached_property
+
+from settlements.rules.charge_type import ChargeType, Market
+from settlements.rules.charges import ancillary, dam_energy, fees, rt_energy
+from settlements.rules.errors import Refusal
+from settlements.rules.formula import Determinant
+from settlements.rules.terms import BeforeTrueUp, BusinessDaysAfterPosting, PaymentTerms, StatementKind, StatementTerms
+
+
+@dataclass(frozen=True, eq=False)
+class Rulebook:
+    name: str
+    charge_types: tuple[ChargeType, ...]
+    statements: tuple[StatementTerms, ...]
+    settlement_invoice: PaymentTerms
+
+    def charge_types_of(self, market: Market) -> list[ChargeType]:
+        """In the order of a statement: group by group."""
+        ours = [charge_type for charge_type in self.charge_types if charge_type.market is market]
+        groups = list(dict.fromkeys(charge_type.group for charge_type in ours))
+        return sorted(ours, key=lambda charge_type: (groups.index(charge_type.group), charge_type.section))
+
+    def statement(self, kind: StatementKind) -> StatementTerms:
+        return next(terms for terms in self.statements if terms.kind is kind)
+
+    @cached_property
+    def determinants(self) -> dict[Market, dict[str, Determinant]]:
+        """Everything that each market's formulas read, by name."""
+        return {
+            market: {found.name: found for ours in self.charge_types_of(market) for found in ours.determinants()}
+            for market in Market
+        }
+
+
+NODAL = Rulebook(
+    name="nodal",
+    charge_types=(*dam_energy.CHARGE_TYPES, *ancillary.CHARGE_TYPES, *rt_energy.CHARGE_TYPES, *fees.CHARGE_TYPES),
+    statements=(
+        StatementTerms(StatementKind.DAM, business_days=2, disputes=BusinessDaysAfterPosting(10)),
+        # Real-Time prices are final on the second Business Day, and the Initial must follow them (9.5.4).
+        StatementTerms(StatementKind.RTM_INITIAL, days=5, business_days=3, disputes=BeforeTrueUp(20)),
+        StatementTerms(StatementKind.RTM_FINAL, days=55, disputes=BeforeTrueUp(20)),
+        StatementTerms(StatementKind.RTM_TRUEUP, days=180, disputes=BusinessDaysAfterPosting(10)),
+    ),
+    settlement_invoice=PaymentTerms(
+        bank_business_days=2,
+        due_time=time(17),
+        overdue_terms=(
+            "The amount is due whether or not it is disputed (Protocols 9.6(2)). An amount unpaid at the due time is a "
+            "Payment Breach (16.11.6): the operator may draw on Financial Security and offset amounts that it owes "
+            "you (9.19). No late fee accrues."
+        ),
+    ),
+)
+RTC = replace(NODAL, name="rtc", charge_types=(*NODAL.charge_types, *ancillary.CO_OPTIMIZED))
+
+RULEBOOKS = {rulebook.name: rulebook for rulebook in (NODAL, RTC)}
+
+
+class Timeline:
+    """Which rulebook governs which dates."""
+
+    def __init__(self, periods: Iterable[tuple[date, Rulebook]]) -> None:
+        self.periods = sorted(periods, key=lambda period: period[0])
+
+    @staticmethod
+    def of(rulebook: str | None) -> "Timeline":
+        """One named rulebook for all dates, or else the market's own history."""
+        if rulebook is None:
+            return Timeline([(date(2010, 12, 1), NODAL), (date(2025, 12, 5), RTC)])
+        return Timeline([(date(2000, 1, 1), RULEBOOKS[rulebook])])
+
+    def on(self, day: date) -> Rulebook:
+        for first_day, rulebook in reversed(self.periods):
+            if first_day <= day:
+                return rulebook
+        raise Refusal(f"No rulebook governs {day}.")

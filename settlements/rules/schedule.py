@@ -1,0 +1,50 @@
+"""The Settlement Calendar (9.1.2)."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import NamedTuple
+
+from settlements.rules.business_days import BusinessCalendar
+from settlements.rules.rulebooks import Timeline
+from settlements.rules.terms import StatementKind
+
+
+class CalendarEntry(NamedTuple):
+    operating_day: date
+    statement: StatementKind
+    post_date: date
+    invoice_date: date
+    due_date: date
+    payout_date: date
+    dispute_deadline: date
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """Statement dates follow the Operating Day's rulebook; payment terms follow that of the invoice date."""
+
+    calendar: BusinessCalendar
+    timeline: Timeline
+
+    def entries(self, operating_day: date) -> list[CalendarEntry]:
+        entries = []
+        for terms in self.timeline.on(operating_day).statements:
+            post_date = terms.post_date(self.calendar, operating_day)
+            payment = self.timeline.on(post_date).settlement_invoice
+            entries.append(
+                CalendarEntry(
+                    operating_day,
+                    terms.kind,
+                    post_date,
+                    invoice_date=post_date,
+                    due_date=payment.due_date(self.calendar, post_date),
+                    payout_date=payment.payout_date(self.calendar, post_date),
+                    dispute_deadline=self.dispute_deadline(operating_day, terms.kind, post_date),
+                )
+            )
+        return entries
+
+    def dispute_deadline(self, operating_day: date, kind: StatementKind, post_date: date) -> date:
+        rulebook = self.timeline.on(operating_day)
+        true_up_date = rulebook.statement(StatementKind.RTM_TRUEUP).post_date(self.calendar, operating_day)
+        return rulebook.statement(kind).disputes.deadline(self.calendar, post_date=post_date, true_up_date=true_up_date)

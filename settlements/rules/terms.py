@@ -1,0 +1,78 @@
+"""When statements post, how long they can be disputed, and when invoices are paid."""
+
+from dataclasses import dataclass
+from datetime import date, time, timedelta
+from enum import StrEnum
+
+from settlements.rules.business_days import BusinessCalendar
+from settlements.rules.charge_type import Market
+
+
+class StatementKind(StrEnum):
+    """In the order in which an invoice groups them (9.6(4))."""
+
+    DAM = "DAM"
+    DAM_RESETTLEMENT = "DAM_RESETTLEMENT"
+    RTM_INITIAL = "RTM_INITIAL"
+    RTM_FINAL = "RTM_FINAL"
+    RTM_RESETTLEMENT = "RTM_RESETTLEMENT"
+    RTM_TRUEUP = "RTM_TRUEUP"
+
+    @property
+    def market(self) -> Market:
+        return Market(self[:3])
+
+    @property
+    def label(self) -> str:
+        return f"{self.market} {self[4:].title().replace('Trueup', 'True-Up')}".strip()
+
+
+@dataclass(frozen=True)
+class BusinessDaysAfterPosting:
+    """9.14.2(3) and (6)."""
+
+    count: int
+
+    def deadline(self, calendar: BusinessCalendar, *, post_date: date, true_up_date: date) -> date:
+        return calendar.business_days_after(post_date, self.count)
+
+
+@dataclass(frozen=True)
+class BeforeTrueUp:
+    """9.14.2(4): the last day before the Business Days that lead up to the scheduled True-Up."""
+
+    count: int
+
+    def deadline(self, calendar: BusinessCalendar, *, post_date: date, true_up_date: date) -> date:
+        return calendar.business_days_before(true_up_date, self.count) - timedelta(1)
+
+
+@dataclass(frozen=True)
+class StatementTerms:
+    """A statement posts on the first Business Day that is both `days` and `business_days` after the Operating Day."""
+
+    kind: StatementKind
+    disputes: BusinessDaysAfterPosting | BeforeTrueUp
+    days: int = 0
+    business_days: int = 0
+
+    def post_date(self, calendar: BusinessCalendar, operating_day: date) -> date:
+        return max(
+            calendar.roll(operating_day + timedelta(self.days)),
+            calendar.business_days_after(operating_day, self.business_days),
+        )
+
+
+@dataclass(frozen=True)
+class PaymentTerms:
+    """The two-step cycle: payors pay on the due date, and payees are paid on the next payment day."""
+
+    bank_business_days: int
+    due_time: time
+    overdue_terms: str
+
+    def due_date(self, calendar: BusinessCalendar, invoice_date: date) -> date:
+        return calendar.due_date(invoice_date, self.bank_business_days)
+
+    def payout_date(self, calendar: BusinessCalendar, invoice_date: date) -> date:
+        return calendar.next_payment_day(self.due_date(calendar, invoice_date))
