@@ -15,7 +15,7 @@ class Service:
         self.resource_award = megawatts(f"PC{x}R", "awarded to a Resource", "participant resource")
         self.as_only_award = megawatts(f"DA{x}OAWD", "awarded on AS-only offers")
         self.self_arranged = megawatts(f"DASA{x}Q", "self-arranged")
-        obligation = megawatts(f"DA{x}O", "obligation")
+        self.obligation = megawatts(f"DA{x}O", "obligation")
         procured = megawatts(f"PC{x}", "awarded to a QSE", otherwise=SumOver("resource", self.resource_award))
 
         group, paid, charged = Group(name, Market.DAM, Grain.HOUR), f"4.6.4.1.{number}", f"4.6.4.2.{number}"
@@ -24,7 +24,7 @@ class Service:
             f"DAPC{x}OAMT", f"{name} AS-Only Payment", f"{paid}(2)", group, -self.price * self.as_only_award
         )
         cost = MarketTotal(f"DAPC{x}AMTTOT", self.payment, self.as_only_payment)
-        owed = Term(f"DA{x}Q", obligation - self.self_arranged)
+        owed = Term(f"DA{x}Q", self.obligation - self.self_arranged)
         share = ProRata(-cost, by=owed, total=MarketTotal(f"DA{x}QTOT", owed, unit="MW"))
         self.charge = ChargeType(f"DA{x}AMT", f"{name} Charge", charged, group, share)
 

@@ -1,0 +1,5 @@
+"""The staff's back office."""
+
+from invoices.admin import invoices
+
+__all__ = ["invoices"]

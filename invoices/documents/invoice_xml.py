@@ -1,0 +1,66 @@
+"""An invoice in the form of ERCOT's Settlement_Invoice.xsd."""
+
+from invoices.models import Invoice
+from invoices.queries import invoices
+from settlements.documents import xml
+from settlements.rules.intervals import MARKET_TIME
+
+
+def render(invoice: Invoice) -> bytes:
+    document = xml.root("STL_Invoice")
+    _add_accounts(document, invoice)
+    data, days = xml.add(document, "InvoiceData"), []
+    for category in invoices.categories(invoice):
+        group = xml.add(data, "InvoiceGroup")
+        group.set("name", category.kind.label)
+        for line in category.lines:
+            run = line.statement.run
+            days.append(run.operating_day)
+            xml.add(
+                group,
+                "InvoiceDetail",
+                StatementType=run.kind,
+                OperatingDate=run.operating_day,
+                StatementID=line.statement.statement_id,
+                SaveChannel=run.version,
+                StatementAmount=line.amount,
+            )
+        xml.fill(group, Subtotal=category.subtotal)
+    _add_summary(document, invoice, period=f"{min(days):%m/%d/%Y} - {max(days):%m/%d/%Y}")
+    return xml.as_bytes(document)
+
+
+def _add_accounts(document: xml.Element, invoice: Invoice) -> None:
+    accounts = xml.add(document, "AccountSection")
+    recipient = xml.add(
+        accounts,
+        "RecipientSection",
+        RecipientAccountName=xml.token(invoice.recipient["name"]),
+        RecipientAccountID=invoice.participant_id,
+    )
+    for section, prefix, party in (
+        (recipient, "Recipient", invoice.recipient),
+        (xml.add(accounts, "ERCOT_SECTION"), "ERCOT", invoice.operator),
+    ):
+        details = {
+            "FinancialInst": party["bank_name"],
+            "BankName": party["bank_name"],
+            "BankAcctNum": party["account_number"],
+            "RoutingNum": party["routing_number"],
+        }
+        xml.fill(section, **{f"{prefix}{name}": xml.token(value) for name, value in details.items()})
+
+
+def _add_summary(document: xml.Element, invoice: Invoice, period: str) -> None:
+    xml.add(
+        document,
+        "SummarySection",
+        TimePeriod=period,
+        InvoiceID=invoice.number,
+        InvoiceDate=invoice.invoice_date,
+        InvoiceDueDate=invoice.due_date,
+        InvoiceDueTime=f"{invoice.due_at.astimezone(MARKET_TIME):%H:%M}",
+        InvoiceTerms=invoice.overdue_terms,
+        InvoicePayoutDate=invoice.payout_date,
+        InvoiceTotal=invoice.amount,
+    )

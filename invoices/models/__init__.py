@@ -1,0 +1,3 @@
+from invoices.models.invoices import Invoice, InvoiceLine
+
+__all__ = ["Invoice", "InvoiceLine"]

@@ -1,0 +1,27 @@
+"""What a user may see. Every page and API route starts from here."""
+
+from typing import Any, TypeVar
+
+from django.db.models import Model, QuerySet
+
+from invoices.models import Invoice
+from invoices.queries import invoices as invoice_queries
+from settlements.models import Statement
+
+M = TypeVar("M", bound=Model)
+
+
+def own(rows: QuerySet[M], user: Any) -> QuerySet[M]:
+    """The rows of the user's participants; all rows for staff."""
+    if not user.is_authenticated:
+        return rows.none()
+    return rows if user.is_staff else rows.filter(participant__in=user.participants.all())
+
+
+def statements(user: Any) -> QuerySet[Statement]:
+    newest_first = Statement.objects.order_by("-run__post_date", "-run__operating_day", "-run", "participant")
+    return invoice_queries.with_invoice_numbers(own(newest_first, user))
+
+
+def invoices(user: Any) -> QuerySet[Invoice]:
+    return own(Invoice.objects.order_by("-invoice_date", "kind", "sequence"), user)

@@ -1,0 +1,64 @@
+"""Create users and their API tokens."""
+
+import hashlib
+import secrets
+from collections.abc import Sequence
+from datetime import timedelta
+
+from django.core.exceptions import ValidationError
+from django.core.validators import validate_email
+from django.db import transaction
+from django.utils import timezone
+
+from portal.models import ApiToken, User
+from settlements.models import Participant
+from settlements.rules.errors import Refusal
+
+TOKEN_LIFETIME = timedelta(days=365)
+
+
+@transaction.atomic
+def add_user(email: str, *, participant_ids: Sequence[str], role: str | None = None) -> tuple[User, str | None]:
+    """Staff if no participant is named. Returns a new user's password; a known user gains the participants."""
+    try:
+        validate_email(email)
+    except ValidationError:
+        raise Refusal(f"{email!r} is not an email address.") from None
+    if unknown := set(participant_ids) - Participant.objects.in_bulk(participant_ids).keys():
+        raise Refusal(f"{', '.join(sorted(unknown))} is not a registered participant.")
+    is_staff = not participant_ids
+    roles = [ours for ours in User.Role if (ours in User.STAFF_ROLES) == is_staff]
+    if role and role not in roles:
+        raise Refusal(f"The role of {'staff' if is_staff else 'such a user'} is one of: {', '.join(roles)}.")
+    user, password = User.objects.filter(email__iexact=email).first(), None
+    if user is None:
+        user = User(email=email, role=roles[0])
+        password = reset_password(user)
+    elif user.is_staff != is_staff:
+        raise Refusal(f"{user} already signs in as {'staff' if user.is_staff else 'a participant'}.")
+    user.role = role or user.role
+    user.save()
+    user.participants.add(*Participant.objects.filter(id__in=participant_ids))
+    return user, password
+
+
+def reset_password(user: User) -> str:
+    password = "-".join(secrets.token_hex(2) for _ in range(4))
+    user.set_password(password)
+    user.save()
+    return password
+
+
+def issue_token(user: User) -> str:
+    token = f"tu_{secrets.token_urlsafe(32)}"
+    user.tokens.create(digest=_digest(token), expires_at=timezone.now() + TOKEN_LIFETIME)
+    return token
+
+
+def user_of(token: str) -> User | None:
+    live = ApiToken.objects.filter(digest=_digest(token), expires_at__gt=timezone.now(), user__is_active=True)
+    return found.user if (found := live.select_related("user").first()) else None
+
+
+def _digest(token: str) -> str:
+    return hashlib.sha256(token.encode()).hexdigest()

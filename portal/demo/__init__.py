@@ -1,0 +1,1 @@
+"""A fictional market, built through the real operations."""

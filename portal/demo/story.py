@@ -1,0 +1,70 @@
+"""What has happened in the demo market by the time that it is first seen."""
+
+from collections.abc import Callable
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from django.db import transaction
+
+from portal import accounts
+from portal.demo import market_files
+from settlements.models import MarketSetup
+from settlements.operations import ingestion, market, outbox, sandbox
+from settlements.readers import files
+from settlements.rules import intervals
+from settlements.rules.errors import Refusal
+
+HISTORY = timedelta(days=12)
+DATA_AHEAD = timedelta(days=7)
+"""Loaded ahead of the clock, so that there is something for `advance` to settle."""
+OPERATOR = "Demo Grid Operator (fictional)"
+_LOADED_BY = "demo"
+
+
+class SignIn(NamedTuple):
+    who: str
+    email: str
+    password: str
+
+
+_USERS = (
+    ("A generator that also serves load", "analyst@armadillo.example", ["QARMADILLO"]),
+    ("A retailer", "analyst@bluebonnet.example", ["QBLUEBONNET"]),
+    ("The operator's staff", "staff@operator.example", []),
+)
+
+
+def build(today: date, *, progress: Callable[[str], None], sends_mail: bool) -> list[SignIn]:
+    """An existing demo is kept as it stands. Its users get new passwords, since the old ones are not stored."""
+    existing = MarketSetup.objects.first()
+    if existing and not (existing.is_sandbox and existing.operator_name == OPERATOR):
+        raise Refusal("There is already a market here that is not the demo. Set TRUEUP_HOME to a new folder.")
+    if existing:
+        progress("Keeping the demo market that is already here.")
+    else:
+        _live_through(today, progress)
+    if sends_mail:
+        progress("Sending the invoices.")
+        outbox.deliver()
+    return [_sign_in(*user) for user in _USERS]
+
+
+@transaction.atomic
+def _live_through(today: date, progress: Callable[[str], None]) -> None:
+    first_day = today - HISTORY
+    market.create(sandbox_date=first_day, operator_name=OPERATOR, operator_address="1 Example Plaza, Nowhere, Texas")
+    progress("Loading participants, prices, awards and meter data.")
+    _load("participants.csv", market_files.participants())
+    for day in intervals.days(first_day, today + DATA_AHEAD):
+        _load(f"determinants-{day}.csv", market_files.determinants(day))
+    progress(f"Settling {first_day} to {today}.")
+    sandbox.advance(intervals.end_of(today), sends_mail=False)
+
+
+def _load(name: str, data: bytes) -> None:
+    ingestion.ingest([files.read(name, data)], by=_LOADED_BY)
+
+
+def _sign_in(who: str, email: str, participant_ids: list[str]) -> SignIn:
+    user, password = accounts.add_user(email, participant_ids=participant_ids)
+    return SignIn(who, email, password or accounts.reset_password(user))

@@ -1,0 +1,37 @@
+"""List filters, the same on pages and in the API."""
+
+import django_filters
+from django import forms
+
+from invoices.models import Invoice
+from settlements.models import Statement
+from settlements.models.common import choices
+from settlements.rules.terms import StatementKind
+
+
+def _date(field: str, label: str, lookup: str = "exact") -> django_filters.DateFilter:
+    return django_filters.DateFilter(field, lookup, label=label, widget=forms.DateInput(attrs={"type": "date"}))
+
+
+class StatementFilter(django_filters.FilterSet):
+    participant = django_filters.CharFilter("participant__id", "iexact", label="Participant")
+    statement = django_filters.ChoiceFilter(
+        "run__kind", choices=choices(StatementKind), label="Statement", empty_label="All"
+    )
+    operating_day = _date("run__operating_day", "Operating Day")
+    post_date = _date("run__post_date", "Posted")
+
+    class Meta:
+        model = Statement
+        fields: list[str] = []
+
+
+class InvoiceFilter(django_filters.FilterSet):
+    participant = django_filters.CharFilter("participant__id", "iexact", label="Participant")
+    kind = django_filters.ChoiceFilter(choices=Invoice.Kind.choices, label="Kind", empty_label="All")
+    status = django_filters.ChoiceFilter(choices=Invoice.Status.choices[1:], label="Status", empty_label="All")
+    invoice_date = _date("invoice_date", "Invoice date")
+
+    class Meta:
+        model = Invoice
+        fields: list[str] = []

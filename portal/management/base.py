@@ -1,0 +1,141 @@
+"""What the commands share: refusals without tracebacks, common options, and tables."""
+
+import argparse
+import json
+from collections.abc import Callable, Sequence
+from datetime import date, datetime
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.core.management import BaseCommand, CommandError, CommandParser, call_command
+from django.db import OperationalError, connection
+from django.db.migrations.executor import MigrationExecutor
+
+from portal.embedded import postgres
+from portal.reports import Table
+from settlements.documents.spreadsheets import as_csv
+from settlements.models import MarketSetup
+from settlements.queries.market import NoMarket
+from settlements.readers import files
+from settlements.readers.errors import FileRefused
+from settlements.rules.errors import Refusal
+from settlements.rules.intervals import FIRST_DATE, LAST_DATE, MARKET_TIME
+from settlements.rules.rulebooks import RULEBOOKS
+
+
+class Command(BaseCommand):
+    requires_system_checks: list[str] = []
+    suppressed_base_arguments = {
+        *("--version", "--verbosity", "--settings", "--pythonpath", "--traceback", "--no-color", "--force-color")
+    }
+    needs_market = True
+
+    def execute(self, *args: Any, **options: Any) -> Any:
+        try:
+            if self.needs_market:
+                self._require_market()
+            return super().execute(*args, **options)
+        except Refusal as refusal:
+            raise CommandError(refusal) from None
+        except OperationalError as error:
+            raise CommandError(f"The database cannot be used: {error}") from None
+
+    def remark(self, text: str) -> None:
+        self.stderr.write(text, style_func=str)
+
+    def announce(self, text: str) -> None:
+        """A result that must be seen at once, by a command that goes on running."""
+        self.stdout.write(text)
+        self.stdout.flush()
+
+    def show(self, table: Table, form: str) -> None:
+        rows = [[_plain(cell) for cell in row] for row in table.rows]
+        if form == "json":
+            self.stdout.write(
+                json.dumps([dict(zip(table.columns, row, strict=True)) for row in rows], indent=1, default=str)
+            )
+        else:
+            self.stdout.write(as_csv(table.columns, rows) if form == "csv" else _aligned(table.columns, rows))
+
+    @staticmethod
+    def _require_market() -> None:
+        if not has_market():
+            raise NoMarket
+        executor = MigrationExecutor(connection)
+        if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+            raise Refusal("This market's data is from an earlier version. Bring it up to date with `migrate`.")
+
+
+def has_market() -> bool:
+    """Starts no embedded database only to find that it is empty."""
+    if settings.DATABASES["default"]["ENGINE"].startswith("portal.") and not postgres.exists(settings.HOME):
+        return False
+    return MarketSetup._meta.db_table in connection.introspection.table_names() and MarketSetup.objects.exists()
+
+
+def migrate() -> None:
+    call_command("migrate", verbosity=0, skip_checks=True)
+
+
+def iso_date(text: str) -> date:
+    try:
+        day = date.fromisoformat(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a date written YYYY-MM-DD") from None
+    if not FIRST_DATE <= day <= LAST_DATE:
+        raise argparse.ArgumentTypeError(f"{text} is outside the years {FIRST_DATE.year} to {LAST_DATE.year}")
+    return day
+
+
+def add_format(parser: CommandParser) -> None:
+    parser.add_argument("--format", choices=["table", "csv", "json"], default="table")
+
+
+def add_rulebook(parser: CommandParser) -> None:
+    parser.add_argument("--rulebook", choices=list(RULEBOOKS), help="use this rulebook for every date")
+
+
+def add_files(parser: CommandParser) -> None:
+    parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
+    parser.add_argument("--encoding", help="of text files that do not mark theirs, such as cp1250")
+
+
+def add_serving(parser: CommandParser) -> None:
+    parser.add_argument("--host", default="127.0.0.1")
+    parser.add_argument("--port", type=int, default=8000)
+    parser.add_argument(
+        "--workers", type=int, choices=range(1, 65), metavar="N", default=2, help="processes of each kind"
+    )
+
+
+def read_files(paths: Sequence[Path], encoding: str | None) -> list[files.Contents]:
+    """Every file is read, so that one refusal names all that are at fault."""
+    contents, refusals = [], []
+    for path in paths:
+        try:
+            contents.append(files.read_path(path, encoding=encoding))
+        except FileRefused as refusal:
+            refusals.append(str(refusal))
+    if refusals:
+        raise Refusal("\n".join(refusals))
+    return contents
+
+
+def _plain(cell: object) -> object:
+    if isinstance(cell, datetime):
+        return cell.astimezone(MARKET_TIME).isoformat(timespec="minutes")
+    return cell
+
+
+def _aligned(columns: Sequence[str], rows: list[list[object]]) -> str:
+    texts = [list(columns), *(["" if cell is None else str(cell) for cell in row] for row in rows)]
+    widths = [max(len(row[index]) for row in texts) for index in range(len(columns))]
+    pads: list[Callable[[str, int], str]] = [
+        str.rjust if rows and isinstance(rows[0][index], Decimal | int) else str.ljust for index in range(len(columns))
+    ]
+    return "\n".join(
+        "  ".join(pad(text, width) for pad, text, width in zip(pads, row, widths, strict=True)).rstrip()
+        for row in texts
+    )

@@ -1,0 +1,41 @@
+"""The admin's sidebar and colours."""
+
+from django.urls import reverse_lazy
+
+_SECTIONS = {
+    "Settlement": [
+        ("Jobs", "event_repeat", "settlements_job"),
+        ("Imports", "upload_file", "settlements_batch"),
+        ("Runs", "calculate", "settlements_run"),
+        ("Statements", "description", "settlements_statement"),
+        ("Invoices", "receipt_long", "invoices_invoice"),
+        ("Outbox", "outbox", "settlements_mail"),
+        ("Market Notices", "campaign", "settlements_notice"),
+    ],
+    "Recipients": [
+        ("Participants", "factory", "settlements_participant"),
+        ("Counter-Parties", "account_tree", "settlements_counterparty"),
+        ("Users", "group", "portal_user"),
+    ],
+    "Settings": [
+        ("Market", "account_balance", "settlements_marketsetup"),
+        ("Rulebooks", "menu_book", "settlements_rulebookperiod"),
+        ("Holidays", "event_busy", "settlements_holiday"),
+        ("Rates", "percent", "settlements_rate"),
+        ("Settlement Points", "location_on", "settlements_settlementpoint"),
+    ],
+}
+
+ADMIN_SIDEBAR = [
+    {
+        "title": section,
+        "items": [
+            {"title": title, "icon": icon, "link": reverse_lazy(f"admin:{model}_changelist")}
+            for title, icon, model in entries
+        ],
+    }
+    for section, entries in _SECTIONS.items()
+]
+
+_LIGHTNESS = {50: 97, 100: 94, 200: 88, 300: 80, 400: 70, 500: 58, 600: 47, 700: 41, 800: 35, 900: 30, 950: 23}
+ADMIN_COLORS = {str(shade): f"oklch({lightness}% 0.075 215)" for shade, lightness in _LIGHTNESS.items()}

@@ -1,0 +1,17 @@
+from django.http import HttpRequest
+
+from settlements.models import MarketSetup
+from settlements.rules.intervals import MARKET_TIME
+
+
+def market_context(request: HttpRequest) -> dict[str, object]:
+    return {"market": MarketSetup.objects.first()}
+
+
+def admin_banner(request: HttpRequest) -> list[str] | None:
+    setup = MarketSetup.objects.first()
+    return (
+        [f"Sandbox, {setup.clock_at.astimezone(MARKET_TIME):%Y-%m-%d %H:%M}", "warning"]
+        if setup and setup.clock_at
+        else None
+    )

@@ -1,0 +1,139 @@
+"""Everything here comes from the environment; docs/operating.md lists the variables."""
+
+import sys
+from typing import Any
+
+import django_stubs_ext
+import environ
+
+from portal import home, navigation
+
+django_stubs_ext.monkeypatch()
+env = environ.Env()
+
+HOME = home.folder()
+try:
+    SECRET_KEY = env.str("TRUEUP_SECRET_KEY", "") or home.secret_key(HOME)
+except OSError as error:
+    sys.exit(f"TRUEUP_HOME, {HOME}, cannot be used: {error.strerror}.")
+PORTAL_URL = env.str("TRUEUP_URL", "").rstrip("/")
+ALLOWED_HOSTS = env.list("TRUEUP_HOSTS", default=["127.0.0.1", "localhost", "[::1]"])
+CSRF_TRUSTED_ORIGINS = [PORTAL_URL] if PORTAL_URL else []
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PORTAL_URL.startswith("https:")
+
+INSTALLED_APPS = [
+    "portal",
+    "invoices",
+    "settlements",
+    "unfold",
+    "django.contrib.admin",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.messages",
+    "django.contrib.postgres",
+    "django.contrib.sessions",
+    "django.contrib.staticfiles",
+    "django_filters",
+    "drf_spectacular",
+    "pgtrigger",
+    "rest_framework",
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+]
+ROOT_URLCONF = "portal.urls"
+
+# In a checkout these two folders lie at the top; the wheel carries them inside the portal package.
+_checkout = [home.ROOT] if (home.ROOT / "manage.py").exists() else []
+STATICFILES_DIRS = [root / "static" for root in _checkout]
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [root / "templates" for root in _checkout],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "builtins": ["portal.templatetags.figures"],
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+                "portal.pages.context.market_context",
+            ],
+        },
+    }
+]
+STATIC_URL = "/static/"
+WHITENOISE_USE_FINDERS = True
+MEDIA_ROOT = HOME / "documents"
+
+DATABASES: dict[str, dict[str, Any]] = {
+    "default": env.db_url("DATABASE_URL")
+    if env.str("DATABASE_URL", "")
+    else {"ENGINE": "portal.embedded.backend", "NAME": "trueup", "USER": "trueup"}
+}
+DATABASES["default"] |= {"CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+REDIS_URL = env.str("REDIS_URL", "")
+
+if env.str("EMAIL_URL", ""):
+    globals().update(env.email_url("EMAIL_URL"))
+else:
+    EMAIL_BACKEND, EMAIL_FILE_PATH = "portal.mail.FolderBackend", HOME / "outbox"
+EMAIL_TIMEOUT = 30
+
+AUTH_USER_MODEL = "portal.User"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+]
+LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
+LOGIN_REDIRECT_URL = "home"
+
+TIME_ZONE = "America/Chicago"
+USE_I18N = False
+FORMAT_MODULE_PATH = "portal.formats"
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": ["portal.api.authentication.BearerAuthentication"],
+    "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
+    "DEFAULT_CONTENT_NEGOTIATION_CLASS": "portal.api.conventions.RouteDecides",
+    "DEFAULT_PAGINATION_CLASS": "portal.api.conventions.Pages",
+    "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
+    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "TrueUp API",
+    "VERSION": "1",
+    "DESCRIPTION": "Amounts are decimal strings, negative when the market pays the participant.",
+    "ENUM_NAME_OVERRIDES": {
+        "StatementStatus": "settlements.models.Statement.Status",
+        "InvoiceStatus": "invoices.models.Invoice.Status",
+    },
+}
+
+UNFOLD = {
+    "SITE_TITLE": "TrueUp",
+    "SITE_HEADER": "TrueUp",
+    "SITE_SYMBOL": "balance",
+    "ENVIRONMENT": "portal.pages.context.admin_banner",
+    "SIDEBAR": {"navigation": navigation.ADMIN_SIDEBAR},
+    "COLORS": {"primary": navigation.ADMIN_COLORS},
+}
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {"django.request": {"level": "ERROR"}, "fontTools": {"level": "ERROR"}},
+}

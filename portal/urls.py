@@ -1,0 +1,30 @@
+from django.contrib import admin
+from django.contrib.auth import views as auth
+from django.urls import include, path, re_path
+from django.views.generic import RedirectView
+
+from portal.pages import home, invoices, statements
+
+urlpatterns = [
+    path("", home.home, name="home"),
+    path("notices/", home.notices, name="notices"),
+    path("statements/", statements.statement_list, name="statements"),
+    path("statements/<slug:statement_id>/", statements.statement_page, name="statement"),
+    re_path(
+        r"^statements/(?P<statement_id>[\w-]+)/(?P<extension>pdf|xml|csv)/$", statements.download, name="statement-file"
+    ),
+    path("statements/<slug:statement_id>/charges/<slug:code>/", statements.charge_page, name="statement-charge"),
+    path("invoices/", invoices.invoice_list, name="invoices"),
+    path("invoices/<slug:number>/", invoices.invoice_page, name="invoice"),
+    re_path(r"^invoices/(?P<number>\w+)/(?P<extension>pdf|xml)/$", invoices.download, name="invoice-file"),
+    path("accounts/login/", auth.LoginView.as_view(), name="login"),
+    path("accounts/logout/", auth.LogoutView.as_view(), name="logout"),
+    path(
+        "accounts/password/",
+        auth.PasswordChangeView.as_view(template_name="registration/password.html", success_url="/"),
+        name="password",
+    ),
+    path("api/v1/", include("portal.api.urls")),
+    path("admin/login/", RedirectView.as_view(pattern_name="login", query_string=True)),
+    path("admin/", admin.site.urls),
+]

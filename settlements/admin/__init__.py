@@ -1,0 +1,5 @@
+"""The staff's back office."""
+
+from settlements.admin import recipients, settings, work
+
+__all__ = ["recipients", "settings", "work"]

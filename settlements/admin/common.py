@@ -1,0 +1,44 @@
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Any
+
+from django.contrib import admin
+from django.http import HttpRequest
+from django.utils.html import format_html
+from unfold.admin import ModelAdmin, TabularInline
+
+
+class ReadOnly:
+    """Records that only an operation may write."""
+
+    def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+
+class RecordAdmin(ReadOnly, ModelAdmin):
+    list_per_page = 50
+
+    def has_operate_permission(self, request: HttpRequest) -> bool:
+        """For actions: the records cannot be edited, but those who may change things may act on them."""
+        return ModelAdmin.has_change_permission(self, request)
+
+
+class RecordInline(ReadOnly, TabularInline):
+    extra = 0
+    hide_title = True
+
+
+def amount_column(field: str, title: str = "") -> Callable[[Any], str]:
+    @admin.display(description=title or field.replace("_", " "), ordering=field)
+    def column(row: Any) -> str:
+        amount: Decimal = getattr(row, field)
+        return format_html('<span class="block text-right tabular-nums">{}</span>', f"{amount:,.2f}")
+
+    column.__name__ = f"{field}_column"
+    return column

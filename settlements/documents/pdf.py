@@ -1,0 +1,37 @@
+"""HTML templates to PDF."""
+
+import importlib
+import threading
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+
+from django.template.loader import render_to_string
+
+from settlements.rules.errors import Refusal
+
+PACKAGES = (
+    "WeasyPrint needs Pango. On Debian or Ubuntu: apt-get install libpango-1.0-0 libpangoft2-1.0-0 "
+    "libharfbuzz-subset0 fonts-liberation. On macOS: brew install pango."
+)
+_fonts_in_use = threading.Lock()
+
+
+def render(template: str, context: Mapping[str, object]) -> bytes:
+    html = render_to_string(template, dict(context))
+    with _fonts_in_use:
+        weasyprint, fonts, stylesheet = _typesetter()
+        # Documents refer to no other file, so nothing in one may make the renderer fetch anything.
+        document = weasyprint.HTML(string=html, url_fetcher=weasyprint.URLFetcher(allowed_protocols=()))
+        return bytes(document.write_pdf(stylesheets=[stylesheet], font_config=fonts))
+
+
+@cache
+def _typesetter() -> tuple[Any, Any, Any]:
+    """Loaded on first use, since it is slow to import, and kept, since setting up fonts outweighs a whole invoice."""
+    try:
+        weasyprint = importlib.import_module("weasyprint")
+    except OSError:
+        raise Refusal(PACKAGES) from None
+    fonts = importlib.import_module("weasyprint.text.fonts").FontConfiguration()
+    return weasyprint, fonts, weasyprint.CSS(string=render_to_string("documents/print.css"), font_config=fonts)

@@ -1,0 +1,66 @@
+"""Who receives statements and invoices."""
+
+from django.core.validators import RegexValidator
+from django.db import models
+
+from settlements.models.common import BankAccount
+from settlements.readers import names
+
+_identifier = RegexValidator(names.PARTICIPANT_ID, f"Use {names.PARTICIPANT_ID_RULE}.")
+
+
+class CounterParty(models.Model):
+    """The legal entity behind one or more QSEs and CRR Account Holders."""
+
+    id = models.CharField("identifier", max_length=32, primary_key=True, validators=[_identifier])
+    name = models.CharField(max_length=names.NAME_LENGTH)
+
+    class Meta:
+        verbose_name, verbose_name_plural = "Counter-Party", "Counter-Parties"
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.id
+
+
+class Participant(BankAccount):
+    class Type(models.TextChoices):
+        QSE = "QSE", "QSE"
+        CRRAH = "CRRAH", "CRR Account Holder"
+
+    id = models.CharField("identifier", max_length=32, primary_key=True, validators=[_identifier])
+    name = models.CharField(max_length=names.NAME_LENGTH)
+    type = models.CharField(max_length=8, choices=Type, default=Type.QSE)
+    counter_party = models.ForeignKey(
+        CounterParty, models.PROTECT, related_name="participants", verbose_name="Counter-Party"
+    )
+    registered_date = models.DateField(null=True, blank=True, help_text="Its first Operating Day, if limited.")
+    terminated_date = models.DateField(null=True, blank=True, help_text="Its last Operating Day, if it has left.")
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [
+            models.CheckConstraint(
+                name="registered_before_terminated",
+                condition=models.Q(registered_date__lte=models.F("terminated_date")),
+                violation_error_message="A participant cannot be terminated before it is registered.",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.id
+
+
+class Contact(models.Model):
+    participant = models.ForeignKey(Participant, models.CASCADE, related_name="contacts")
+    email = models.EmailField()
+    name = models.CharField(max_length=names.NAME_LENGTH, blank=True)
+    phone = models.CharField(max_length=40, blank=True)
+    receives_mail = models.BooleanField(default=True)
+
+    class Meta:
+        ordering = ["participant", "id"]
+        constraints = [models.UniqueConstraint(name="one_contact_an_address", fields=["participant", "email"])]
+
+    def __str__(self) -> str:
+        return self.email

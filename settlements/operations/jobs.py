@@ -1,0 +1,144 @@
+"""Plan and run the calendar's jobs. Beat and `advance` both come through here."""
+
+import logging
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+
+from django.db import transaction
+from django.db.models import F, QuerySet, Value
+from django.db.models.functions import Greatest
+
+from settlements.models import Job, MarketSetup, Notice
+from settlements.operations import locks
+from settlements.queries import market
+from settlements.rules import intervals
+from settlements.rules.errors import Refusal
+from settlements.rules.schedule import Schedule
+
+logger = logging.getLogger(__name__)
+
+_LONGEST_RETRY = timedelta(hours=1)
+
+
+class NotYet(Exception):
+    """The job is sound, but its moment has not come."""
+
+    def __init__(self, reason: str, *, until: datetime) -> None:
+        super().__init__(reason)
+        self.until = until
+
+
+@dataclass(frozen=True)
+class JobKind:
+    name: str
+    plan: Callable[[Schedule, date], Iterable[Job]]
+    """The jobs that are about one date, each with its `subject`, `title` and `due_at`."""
+    run: Callable[[Job, datetime], str]
+    """Does the job in a transaction and says what it did. A `Refusal` holds the job; `NotYet` puts it off."""
+    announces_delays: bool = True
+    """Whether a hold calls for a Market Notice (9.1.2(2))."""
+
+
+_KINDS: dict[str, JobKind] = {}
+
+
+def register(kind: JobKind) -> None:
+    _KINDS[kind.name] = kind
+
+
+@transaction.atomic
+def plan(*, through: date) -> None:
+    """Put the jobs of every date up to `through` on the calendar."""
+    locks.hold("planning")
+    setup = market.setup()
+    first = setup.planned_through + timedelta(1) if setup.planned_through else setup.first_operating_day
+    if first <= through:
+        Job.objects.bulk_create(_planned(first, through), ignore_conflicts=True)
+        MarketSetup.objects.update(planned_through=through)
+
+
+@transaction.atomic
+def replan() -> None:
+    """After a change of holidays, rulebooks or settings: move what has not yet run, and retry what is held."""
+    locks.hold("planning")
+    setup = market.setup()
+    planned = _planned(setup.first_operating_day, setup.planned_through or setup.first_operating_day)
+    due = {(job.day, job.kind, job.subject): job.due_at for job in planned}
+    for job in Job.objects.filter(status=Job.Status.SCHEDULED).select_for_update():
+        if (due_at := due.get((job.day, job.kind, job.subject), job.due_at)) != job.due_at:
+            Job.objects.filter(pk=job.pk).update(due_at=due_at, next_attempt_at=due_at)
+    Job.objects.bulk_create(planned, ignore_conflicts=True)
+    wake()
+
+
+def _planned(first: date, last: date) -> list[Job]:
+    schedule, planned = market.schedule(), []
+    for day in intervals.days(first, last):
+        for kind in _KINDS.values():
+            for job in kind.plan(schedule, day):
+                job.kind, job.day, job.next_attempt_at = kind.name, day, job.due_at
+                planned.append(job)
+    return planned
+
+
+@transaction.atomic
+def wake(days: Collection[date] | None = None) -> None:
+    """Retry the held jobs about those dates, or all of them, because something that they read has changed."""
+    unfinished = Job.objects.exclude(status=Job.Status.DONE)
+    if days is not None:
+        unfinished = unfinished.filter(day__in=days)
+    # Locking waits out a job that is running now on the old data and is about to be held.
+    retry(Job.objects.filter(pk__in=list(unfinished.order_by("pk").select_for_update().values_list("pk", flat=True))))
+
+
+def retry(chosen: QuerySet[Job]) -> int:
+    stuck = chosen.filter(status__in=[Job.Status.HELD, Job.Status.FAILED])
+    return stuck.update(next_attempt_at=Greatest(F("due_at"), Value(market.now())))
+
+
+def due_by(instant: datetime) -> QuerySet[Job]:
+    return Job.objects.filter(next_attempt_at__lte=instant).order_by("next_attempt_at", "due_at", "day", "pk")
+
+
+def run_due() -> None:
+    """Try each job that is due once. Any number of workers may do this at the same time."""
+    tried: list[int] = []
+    while job := run_first(due_by(market.now()).exclude(pk__in=tried), wait=False):
+        tried.append(job.pk)
+
+
+@transaction.atomic
+def run_first(candidates: QuerySet[Job], *, wait: bool) -> Job | None:
+    """A job's work and its new status commit together, so it takes effect exactly once."""
+    job = candidates.select_for_update(skip_locked=not wait).first()
+    if job is None:
+        return None
+    kind, now = _KINDS[job.kind], market.now()
+    try:
+        with transaction.atomic():
+            note = kind.run(job, now)
+    except NotYet as early:
+        job.put_off(reason=str(early), until=early.until)
+    except Refusal as refusal:
+        job.hold(reason=str(refusal))
+        if kind.announces_delays:
+            _announce_delay(job, now)
+    except Exception as error:
+        logger.exception("%s failed", job)
+        pause = min(timedelta(minutes=2 ** min(job.failures, 10)), _LONGEST_RETRY)
+        job.fail(error=f"{type(error).__name__}: {error}", retry_at=now + pause)
+    else:
+        job.finish(note=note, at=now)
+    job.save()
+    return job
+
+
+def _announce_delay(job: Job, now: datetime) -> None:
+    # The reason stays with staff: it can name a participant's points.
+    text = (
+        f"Not available on {intervals.market_date(job.due_at)}, the date in the Settlement Calendar: {job.title}. "
+        "It will be issued once the data is complete (Protocols 9.1.2(2))."
+    )
+    defaults = {"title": f"Delayed: {job.title}", "text": text, "posted_at": now}
+    Notice.objects.get_or_create(key=f"delay-{job.pk}", defaults=defaults)

@@ -1,0 +1,10 @@
+from django.db import connection
+
+
+def hold(name: str, *, shared: bool = False) -> None:
+    """Wait for a named lock, and keep it until the transaction ends."""
+    if not connection.in_atomic_block:
+        raise RuntimeError("A lock outside a transaction would be released at once.")
+    function = "pg_advisory_xact_lock_shared" if shared else "pg_advisory_xact_lock"
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT {function}(hashtextextended(%s, 0))", [name])

@@ -1,0 +1,57 @@
+"""Create the market, and move a sandbox's clock."""
+
+from datetime import date, datetime
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+from django.utils import timezone
+
+from settlements.models import Holiday, MarketSetup, Rate, RulebookPeriod
+from settlements.operations import jobs, locks
+from settlements.rules import business_days, intervals, rates
+from settlements.rules.errors import Refusal
+from settlements.rules.rulebooks import Timeline
+
+_OPERATOR = {"operator_name": "Market Operator", "operator_email": "settlements@operator.example"}
+_SANDBOX_OPERATOR = {
+    "operator_name": "Sandbox Market Operator",
+    "bank_name": "Example Settlement Bank",
+    "routing_number": "999999992",
+    "account_number": "1000000001",
+}
+
+
+@transaction.atomic
+def create(
+    *, sandbox_date: date | None = None, rulebook: str | None = None, is_partial: bool = False, **operator: str
+) -> MarketSetup:
+    """`operator` gives any of the operator's name, address, email and bank details."""
+    locks.hold("market")
+    if MarketSetup.objects.exists():
+        raise Refusal("There is already a market here. For another, set TRUEUP_HOME to a new folder.")
+    setup = MarketSetup(
+        first_operating_day=sandbox_date or intervals.market_date(timezone.now()),
+        clock_at=intervals.at(sandbox_date) if sandbox_date else None,
+        is_partial=is_partial,
+        **_OPERATOR | (_SANDBOX_OPERATOR if sandbox_date else {}) | operator,
+    )
+    try:
+        setup.clean_fields(exclude=["clock_at", "planned_through"])
+    except ValidationError as error:
+        raise Refusal(" ".join(f"{name}: {causes[0]}" for name, causes in error.message_dict.items())) from None
+    setup.save()
+    periods = Timeline.of(rulebook).periods
+    RulebookPeriod.objects.bulk_create(RulebookPeriod(first_day=day, rulebook=ours.name) for day, ours in periods)
+    Rate.objects.bulk_create(Rate(**rate._asdict()) for rate in rates.DEFAULT_RATES)
+    for calendar, holidays in (
+        (Holiday.Calendar.MARKET, business_days.default_market_holidays()),
+        (Holiday.Calendar.BANK, business_days.default_bank_holidays()),
+    ):
+        Holiday.objects.bulk_create(Holiday(calendar=calendar, date=day, name=name) for day, name in holidays.items())
+    jobs.plan(through=setup.first_operating_day)
+    return setup
+
+
+def move_clock(to: datetime) -> None:
+    """A sandbox's clock only moves forward."""
+    MarketSetup.objects.filter(clock_at__lt=to).update(clock_at=to)

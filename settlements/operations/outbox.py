@@ -1,0 +1,86 @@
+"""Mail is queued in the transaction that calls for it, and sent afterwards until the server takes it."""
+
+import logging
+from collections.abc import Iterable, Sequence
+from datetime import timedelta
+from email.utils import formataddr
+
+from django.core.mail import EmailMessage
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from settlements.documents import store
+from settlements.models import Contact, Mail
+from settlements.queries import market
+from settlements.rules.errors import Refusal
+
+logger = logging.getLogger(__name__)
+
+_LONGEST_RETRY = timedelta(minutes=30)
+
+
+def letter(key: str, participant_id: str, subject: str, body: str, attachments: Sequence[tuple[str, str]] = ()) -> Mail:
+    """Each attachment is a document's kind and reference."""
+    one_line = " ".join(subject.split())
+    return Mail(key=key, participant_id=participant_id, subject=one_line, body=body, attachments=list(attachments))
+
+
+def queue(letters: Iterable[Mail]) -> None:
+    Mail.objects.bulk_create(letters, ignore_conflicts=True)
+
+
+def due() -> QuerySet[Mail]:
+    return Mail.objects.filter(next_attempt_at__lte=timezone.now()).order_by("next_attempt_at", "pk")
+
+
+def retry(chosen: QuerySet[Mail] | None = None) -> int:
+    """Cut short the pause after a failure, for the chosen messages or for all."""
+    return (
+        (Mail.objects.all() if chosen is None else chosen)
+        .filter(next_attempt_at__gt=timezone.now())
+        .update(next_attempt_at=timezone.now())
+    )
+
+
+def deliver(limit: int | None = None) -> int:
+    """Try each message that is due once, and say how many were tried. Several workers may do this at once."""
+    waiting, tried = due(), 0
+    while tried != limit and _deliver_first(waiting):
+        tried += 1
+    return tried
+
+
+@transaction.atomic
+def _deliver_first(waiting: QuerySet[Mail]) -> bool:
+    mail = waiting.select_for_update(skip_locked=True).first()
+    if mail is None:
+        return False
+    try:
+        with transaction.atomic():
+            message = _compose(mail)
+        message.send()
+    except Exception as error:
+        if not isinstance(error, Refusal | OSError):
+            logger.exception("%s could not be sent", mail.key)
+        mail.next_attempt_at = timezone.now() + min(timedelta(seconds=15 * 2 ** min(mail.failures, 10)), _LONGEST_RETRY)
+        mail.last_error, mail.failures = str(error) or type(error).__name__, mail.failures + 1
+    else:
+        mail.mark_sent(to=message.to, at=timezone.now())
+    mail.save()
+    return True
+
+
+def _compose(mail: Mail) -> EmailMessage:
+    contacts = Contact.objects.filter(participant=mail.participant_id, receives_mail=True)
+    if not (addresses := [contact.email for contact in contacts]):
+        raise Refusal(f"{mail.participant_id} has no contact who receives mail.")
+    setup = market.setup()
+    # If a worker dies after the server has taken the message, the copy that follows bears the same Message-ID.
+    message_id = f"<{mail.key}@{setup.operator_email.rpartition('@')[2]}>"
+    sender = formataddr((" ".join(setup.operator_name.split()), setup.operator_email))
+    headers = {"Message-ID": message_id, "Auto-Submitted": "auto-generated"}
+    message = EmailMessage(mail.subject, mail.body, sender, addresses, headers=headers)
+    for kind, reference in mail.attachments:
+        message.attach(f"{reference}.pdf", store.pdf(kind, reference), "application/pdf")
+    return message

@@ -1,0 +1,94 @@
+"""Settle a day and post its statements."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from datetime import date, datetime
+from decimal import Decimal
+
+import polars as pl
+from django.db import transaction
+from django.db.models import Max
+
+from settlements.models import FundTotal, IntervalAmounts, Participant, Run, Statement, StatementLine
+from settlements.operations import bulk, locks
+from settlements.queries import market, runs, series
+from settlements.rules import catalog, exact, intervals
+from settlements.rules.engine import Settlement
+from settlements.rules.errors import CannotSettle
+from settlements.rules.schedule import Schedule
+from settlements.rules.terms import StatementKind
+
+
+@transaction.atomic
+def post(operating_day: date, kind: StatementKind, *, schedule: Schedule, at: datetime) -> Run:
+    """Each statement bills the day's total on today's inputs, less what earlier ones billed."""
+    locks.hold(f"run {operating_day} {kind.market}")
+    if not series.has_any(operating_day, catalog.QUANTITIES[kind.market]):
+        raise CannotSettle(f"No {kind.market} quantities have been loaded for {operating_day}.")
+    latest = Run.objects.filter(operating_day=operating_day, market=kind.market).aggregate(version=Max("version"))
+    post_date = intervals.market_date(at)
+    run = Run(
+        operating_day=operating_day,
+        market=kind.market,
+        version=(latest["version"] or 0) + 1,
+        kind=kind,
+        rulebook=schedule.timeline.on(operating_day).name,
+        is_partial=market.setup().is_partial,
+        batch_ids=series.batches_of(operating_day),
+        rates={name: f"{value.normalize():f}" for name, value in market.rates_on(operating_day).items()},
+        point_types=market.unusual_point_types(),
+        posted_at=at,
+        post_date=post_date,
+        dispute_deadline=schedule.dispute_deadline(operating_day, kind, post_date),
+    )
+    settlement, before = runs.work_out(run), runs.previous(run)
+    run.warnings = settlement.warnings
+    run.save()
+    funds_before = {fund.fund: fund.total for fund in before.funds.all()} if before else {}
+    FundTotal.objects.bulk_create(
+        FundTotal(run=run, fund=fund, total=total, net_amount=net)
+        for fund, total, net in _differences(
+            {fund.value: total for fund, total in settlement.funds.items()}, funds_before
+        )
+    )
+    statement_ids = _post_statements(run, settlement, before)
+    if (amounts := runs.amount_rows(settlement)) is not None:
+        owner = pl.col("participant").replace_strict(statement_ids)
+        bulk.copy_in(IntervalAmounts, amounts.with_columns(statement_id=owner).drop("participant").sort("statement_id"))
+    return run
+
+
+def _post_statements(run: Run, settlement: Settlement, before: Run | None) -> dict[str, int]:
+    """One for each participant with activity in this run or an earlier one."""
+    billed: dict[str, dict[str, Decimal]] = defaultdict(dict)
+    if before:
+        earlier = StatementLine.objects.filter(statement__run=before)
+        for participant, code, total in earlier.values_list("statement__participant", "charge_type", "total"):
+            billed[participant][code] = total
+    names = dict(Participant.objects.values_list("id", "name"))
+    statements, lines = [], {}
+    for participant in sorted(settlement.totals.keys() | billed.keys()):
+        lines[participant] = list(_differences(settlement.totals.get(participant, {}), billed[participant]))
+        statement = Statement(
+            statement_id=f"{run.market}-{run.operating_day:%Y%m%d}-{participant}-{run.version}",
+            run=run,
+            participant_id=participant,
+            recipient_name=names[participant],
+            total=sum(total for _, total, _ in lines[participant]),
+            net_amount=sum(net for _, _, net in lines[participant]),
+        )
+        statement.post()
+        statements.append(statement)
+    ids = {statement.participant_id: statement.pk for statement in Statement.objects.bulk_create(statements)}
+    schema = pl.Schema(
+        {"statement_id": pl.Int64, "charge_type": pl.String, "total": exact.MONEY, "net_amount": exact.MONEY}
+    )
+    rows = [(ids[participant], *line) for participant, ours in lines.items() for line in ours]
+    bulk.copy_in(StatementLine, pl.DataFrame(rows, schema=schema, orient="row"))
+    return ids
+
+
+def _differences(now: Mapping[str, Decimal], before: Mapping[str, Decimal]) -> Iterator[tuple[str, Decimal, Decimal]]:
+    for name in sorted(now.keys() | before.keys()):
+        total = now.get(name, exact.ZERO)
+        yield name, total, total - before.get(name, exact.ZERO)

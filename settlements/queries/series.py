@@ -1,0 +1,53 @@
+"""Read stored series in bulk, straight into columns."""
+
+from collections.abc import Collection, Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+import polars as pl
+from django.db import connection
+from django.db.models import QuerySet
+
+from settlements.models import Batch, Series
+from settlements.rules import exact
+from settlements.rules.inputs import DayInputs
+from settlements.rules.points import PointType
+from settlements.rules.tables import KEYS
+
+
+def frame(rows: QuerySet[Any], columns: Mapping[str, str]) -> pl.DataFrame:
+    """The `values` of each row, after the text fields that `columns` names, by way of COPY."""
+    sql, parameters = rows.values_list(*columns.values(), "values").query.sql_with_params()
+    text = bytearray()
+    with connection.cursor() as cursor, cursor.copy(f"COPY ({sql}) TO STDOUT (FORMAT csv)", parameters) as copy:
+        for block in copy:
+            text += block
+    schema = dict.fromkeys([*columns, "values"], pl.String)
+    cells = pl.read_csv(bytes(text), has_header=False, schema=schema) if text else pl.DataFrame(schema=schema)
+    values = pl.col("values").str.strip_chars("{}").str.split(",").cast(pl.List(exact.INPUT), strict=False)
+    return cells.fill_null("").with_columns(values)
+
+
+def batches_of(operating_day: date) -> list[int]:
+    return list(
+        Batch.objects.filter(operating_days__contains=[operating_day]).order_by("id").values_list("id", flat=True)
+    )
+
+
+def day_inputs(
+    operating_day: date,
+    *,
+    batch_ids: Sequence[int],
+    determinants: Collection[str],
+    rates: Mapping[str, Decimal],
+    point_types: Mapping[str, PointType],
+) -> DayInputs:
+    stored = Series.objects.filter(operating_day=operating_day, batch__in=batch_ids, determinant__in=determinants)
+    series = frame(stored, {name: name for name in ("batch_id", "determinant", *KEYS)})
+    oldest_first = series.sort(pl.col("batch_id").cast(pl.Int64), maintain_order=True)
+    return DayInputs.assemble(operating_day, oldest_first, rates=rates, point_types=point_types)
+
+
+def has_any(operating_day: date, determinants: Collection[str]) -> bool:
+    return Series.objects.filter(operating_day=operating_day, determinant__in=determinants).exists()
