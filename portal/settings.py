@@ -123,6 +123,7 @@ SPECTACULAR_SETTINGS = {
 UNFOLD = {
     "SITE_TITLE": "TrueUp",
     "SITE_HEADER": "TrueUp",
+    "SITE_FAVICONS": [{"rel": "icon", "href": f"{STATIC_URL}portal/icon.svg"}],
     "SITE_SYMBOL": "balance",
     "ENVIRONMENT": "portal.pages.context.admin_banner",
     "SIDEBAR": {"navigation": navigation.ADMIN_SIDEBAR},

@@ -16,7 +16,7 @@ def differences() -> Iterator[str]:
         yield f"{invoice}: the amount is {invoice.amount}, but its lines add up to {invoice.lines_total}."
     matches = Q(amount=F("statement__net_amount"), invoice__participant=F("statement__participant"))
     for line in InvoiceLine.objects.exclude(matches).select_related("invoice", "statement"):
-        yield f"{line.invoice}: it bills {line.amount} for {line.statement}, whose net amount is {line.statement.net_amount}."
+        yield f"{line.invoice}: it bills {line.amount} for {line.statement}, which is {line.statement.net_amount}."
     if closed := ClosedDay.objects.order_by("date").last():
         for statement in Statement.objects.filter(run__post_date__lte=closed.date, invoice_line=None):
             yield f"{statement}: no invoice bills it."

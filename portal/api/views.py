@@ -43,7 +43,7 @@ class Statements(ReadOnlyModelViewSet[Statement]):
 class Invoices(ReadOnlyModelViewSet[Invoice]):
     """Your invoices, newest first."""
 
-    lookup_field, lookup_value_regex = "number", r"\w+"
+    lookup_field, lookup_url_kwarg, lookup_value_regex = "number", "invoice", r"\w+"
     filterset_class = InvoiceFilter
     pdf, xml = (_document(extension, downloads.invoice) for extension in ("pdf", "xml"))
 

@@ -27,7 +27,7 @@ class SignIn(NamedTuple):
     password: str
 
 
-_USERS = (
+_USERS: tuple[tuple[str, str, list[str]], ...] = (
     ("A generator that also serves load", "analyst@armadillo.example", ["QARMADILLO"]),
     ("A retailer", "analyst@bluebonnet.example", ["QBLUEBONNET"]),
     ("The operator's staff", "staff@operator.example", []),

@@ -51,7 +51,7 @@ class Launcher:
     ) -> subprocess.CompletedProcess[str]:
         if self._account:
             options |= {"user": self._account.pw_uid, "group": self._account.pw_gid, "extra_groups": []}
-        command = [self._packages / _PACKAGE / "pginstall" / "bin" / program, *arguments]
+        command = [str(self._packages / _PACKAGE / "pginstall" / "bin" / program), *arguments]
         environment = {"PGDATA": data, "PATH": os.defpath, "LC_ALL": "C"}
         return subprocess.run(command, env=environment, cwd=self._scratch, text=True, check=False, **options)
 

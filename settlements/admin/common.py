@@ -21,7 +21,7 @@ class ReadOnly:
         return False
 
 
-class RecordAdmin(ReadOnly, ModelAdmin):
+class RecordAdmin(ReadOnly, ModelAdmin):  # type: ignore[misc]
     list_per_page = 50
 
     def has_operate_permission(self, request: HttpRequest) -> bool:
@@ -29,7 +29,7 @@ class RecordAdmin(ReadOnly, ModelAdmin):
         return ModelAdmin.has_change_permission(self, request)
 
 
-class RecordInline(ReadOnly, TabularInline):
+class RecordInline(ReadOnly, TabularInline):  # type: ignore[misc]
     extra = 0
     hide_title = True
 

@@ -33,7 +33,7 @@ class MarketAdmin(SettingAdmin):
     fieldsets = [
         ("Operator", {"fields": ["operator_name", "operator_address", "operator_email"]}),
         ("Where participants pay", {"fields": ["bank_name", "routing_number", "account_number"]}),
-        ("Market", {"fields": readonly_fields}),
+        ("Market", {"fields": [*readonly_fields]}),
     ]
 
     def has_add_permission(self, request: HttpRequest) -> bool:

@@ -15,7 +15,7 @@ from settlements.readers.participants import Registration
 
 T = TypeVar("T")
 
-_STORERS: dict[type, Callable[[Sequence[Any], Batch], list[str]]] = {}
+_STORERS: dict[type[object], Callable[[Sequence[Any], Batch], list[str]]] = {}
 
 
 def register(kind: type[T], store: Callable[[Sequence[T], Batch], list[str]]) -> None:

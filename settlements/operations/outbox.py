@@ -63,7 +63,7 @@ def _deliver_first(waiting: QuerySet[Mail]) -> bool:
     except Exception as error:
         if not isinstance(error, Refusal | OSError):
             logger.exception("%s could not be sent", mail.key)
-        mail.next_attempt_at = timezone.now() + min(timedelta(seconds=15 * 2 ** min(mail.failures, 10)), _LONGEST_RETRY)
+        mail.next_attempt_at = timezone.now() + min(timedelta(seconds=5 * 2 ** min(mail.failures, 10)), _LONGEST_RETRY)
         mail.last_error, mail.failures = str(error) or type(error).__name__, mail.failures + 1
     else:
         mail.mark_sent(to=message.to, at=timezone.now())

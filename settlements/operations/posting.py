@@ -74,14 +74,14 @@ def _post_statements(run: Run, settlement: Settlement, before: Run | None) -> di
             run=run,
             participant_id=participant,
             recipient_name=names[participant],
-            total=sum(total for _, total, _ in lines[participant]),
-            net_amount=sum(net for _, _, net in lines[participant]),
+            total=sum((total for _, total, _ in lines[participant]), exact.ZERO),
+            net_amount=sum((net for _, _, net in lines[participant]), exact.ZERO),
         )
         statement.post()
         statements.append(statement)
     ids = {statement.participant_id: statement.pk for statement in Statement.objects.bulk_create(statements)}
     schema = pl.Schema(
-        {"statement_id": pl.Int64, "charge_type": pl.String, "total": exact.MONEY, "net_amount": exact.MONEY}
+        {"statement_id": pl.Int64(), "charge_type": pl.String(), "total": exact.MONEY, "net_amount": exact.MONEY}
     )
     rows = [(ids[participant], *line) for participant, ours in lines.items() for line in ours]
     bulk.copy_in(StatementLine, pl.DataFrame(rows, schema=schema, orient="row"))

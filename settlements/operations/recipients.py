@@ -14,20 +14,25 @@ _DETAILS = ("name", "type", "bank_name", "routing_number", "account_number", "re
 
 
 def store(registrations: Sequence[Registration], batch: Batch) -> list[str]:
-    known, remarks = Participant.objects.in_bulk(), []
-    for registration in registrations:
-        participant = known[registration.participant] = _register(registration, known.get(registration.participant))
-        if registration.emails:
-            participant.contacts.exclude(email__in=registration.emails).update(receives_mail=False)
-            for email in registration.emails:
-                Contact.objects.update_or_create(participant=participant, email=email, defaults={"receives_mail": True})
-        elif not participant.contacts.exists():
-            remarks.append(_do_without_contact(participant))
+    known = Participant.objects.in_bulk()
+    latest = {registration.participant: registration for registration in registrations}
+    participants = [_as_registered(registration, known.get(code)) for code, registration in latest.items()]
+    _save(participants)
+    named = {ours.counter_party_id: name for ours in participants if (name := latest[ours.id].counter_party_name)}
+    CounterParty.objects.bulk_update([CounterParty(id=code, name=name) for code, name in named.items()], ["name"])
+    addressed = {code: registration.emails for code, registration in latest.items() if registration.emails}
+    Contact.objects.filter(participant__in=addressed).update(receives_mail=False)
+    Contact.objects.bulk_create(
+        (Contact(participant_id=code, email=email) for code, emails in addressed.items() for email in emails),
+        update_conflicts=True,
+        unique_fields=["participant", "email"],
+        update_fields=["receives_mail"],
+    )
     outbox.retry()
-    return remarks
+    return [_do_without_contact(lacking) for lacking in Participant.objects.filter(id__in=latest, contacts=None)]
 
 
-def _register(registration: Registration, known: Participant | None) -> Participant:
+def _as_registered(registration: Registration, known: Participant | None) -> Participant:
     participant = known or Participant(id=registration.participant, counter_party_id=registration.participant)
     for detail in _DETAILS:
         if (value := getattr(registration, detail)) is not None:
@@ -36,11 +41,15 @@ def _register(registration: Registration, known: Participant | None) -> Particip
     if first and last and last < first:
         registration.place.refuse("terminated_date", f"{participant} would be terminated before it is registered")
     participant.counter_party_id = registration.counter_party or participant.counter_party_id
-    CounterParty.objects.get_or_create(id=participant.counter_party_id, defaults={"name": participant.name})
-    if registration.counter_party_name:
-        CounterParty.objects.filter(id=participant.counter_party_id).update(name=registration.counter_party_name)
-    participant.save(force_insert=not known)
     return participant
+
+
+def _save(participants: Sequence[Participant]) -> None:
+    """A new Counter-Party takes the name of its first participant."""
+    owners = (CounterParty(id=participant.counter_party_id, name=participant.name) for participant in participants)
+    CounterParty.objects.bulk_create(owners, ignore_conflicts=True)
+    fields = [*_DETAILS, "counter_party"]
+    Participant.objects.bulk_create(participants, update_conflicts=True, unique_fields=["id"], update_fields=fields)
 
 
 def _do_without_contact(participant: Participant) -> str:
@@ -62,8 +71,8 @@ def check_registered(quantities: pl.DataFrame, *, registers_unknown: bool) -> li
                 place.refuse(
                     "participant", f"{name} is not registered. Load a participant file, or use --register-unknown"
                 )
-            counter_party, _ = CounterParty.objects.get_or_create(id=name, defaults={"name": name})
-            known[name] = Participant.objects.create(id=name, name=name, counter_party=counter_party)
+            known[name] = Participant(id=name, name=name, counter_party_id=name)
+            _save([known[name]])
             remarks.append(f"Registered {name} as a QSE. {_do_without_contact(known[name])}")
         first, last = known[name].registered_date, known[name].terminated_date
         if first and day < first:

@@ -80,8 +80,9 @@ def read(name: str, data: bytes, *, encoding: str | None = None) -> Contents:
             passed_over.append(refusal)
             continue
         assert layout.read
-        for item in layout.read(sheet):
-            (values if isinstance(item, Values) else contents.records).append(item)
+        items = list(layout.read(sheet))
+        values += [item for item in items if isinstance(item, Values)]
+        contents.records += [item for item in items if not isinstance(item, Values)]
         contents.layouts = list(dict.fromkeys([*contents.layouts, layout.name]))
         contents.row_count += len(sheet)
         contents.warnings += sheet.warnings

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cache
 
-from holidays.countries import UnitedStates
+from holidays import country_holidays
 
 PREFILLED_YEARS = range(2001, 2036)
 
@@ -71,7 +71,7 @@ def default_bank_holidays() -> dict[date, str]:
 
 
 def default_market_holidays() -> dict[date, str]:
-    observed = {}
+    observed: dict[date, str] = {}
     for day, name in _federal_holidays().items():
         if "Christmas" in name:
             observed |= {day.replace(day=number): "Christmas" for number in _CHRISTMAS_DAYS[day.weekday()]}
@@ -84,5 +84,5 @@ def default_market_holidays() -> dict[date, str]:
 
 def _federal_holidays() -> dict[date, str]:
     years = range(PREFILLED_YEARS.start, PREFILLED_YEARS.stop + 1)
-    statutory = UnitedStates(years=years, observed=False, language="en_US")
+    statutory = country_holidays("US", years=years, observed=False, language="en_US")
     return dict(statutory.items())

@@ -87,7 +87,7 @@ class ChargeType(Expression):
             amounts = self._unrounded(space)
             cents = exact.to_cents(amounts.values)
         except pl.exceptions.ComputeError as error:
-            raise CannotSettle(f"{self.code}: a value passes 14 digits before the decimal point.") from error
+            raise CannotSettle(f"{self.code}: a value is too large to be worked out exactly.") from error
         except CannotSettle as error:
             raise CannotSettle(f"{self.code}: {error}") from None
         if cents.has_nulls():

@@ -99,8 +99,9 @@ def sum_by(values: pl.Series, groups: pl.Series, *, skip_unknown: bool = False) 
     """
     units = values.to_physical()
     if max(cast(int, units.max() or 0), -cast(int, units.min() or 0)) * len(values) >= 10**38:
-        # The exact bound is worked out only when the cheap one fails; twice 10^38 would still wrap.
-        sizes = pl.DataFrame({"group": groups, "size": units.abs() // 10**19 + 1}).group_by("group").sum()
+        # The bound for each group is worked out only when the cheap one for the whole column fails.
+        by_group = pl.DataFrame({"group": groups, "size": units.abs()}).group_by("group")
+        sizes = by_group.agg((pl.col("size") // 10**19 + 1).sum())
         if cast(int, sizes["size"].max()) >= 10**19:
             raise ComputeError("overflow in a sum")
     value = pl.col("value")

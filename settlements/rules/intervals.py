@@ -49,7 +49,7 @@ def hours_in(day: date) -> int:
 
 @cache
 def hours_ending(day: date) -> tuple[tuple[int, bool], ...]:
-    """Each hour of the day as (hour ending, is repeated). The short day has no hour 3; the long day has hour 2 twice."""
+    """Each hour as (hour ending, is repeated). The short day has no hour 3; the long day has hour 2 twice."""
     midnight = at(day).astimezone(UTC)
     starts = ((midnight + timedelta(hours=hour)).astimezone(MARKET_TIME) for hour in range(hours_in(day)))
     return tuple((start.hour + 1, bool(start.fold)) for start in starts)

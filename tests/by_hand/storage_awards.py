@@ -21,7 +21,7 @@ def amounts(path) -> dict[tuple[str, str], Decimal]:
     """The day's non-zero totals by (QSE, charge type). A negative amount is paid to the QSE."""
     # Energy is rounded once per QSE, hour and point, and a service once per QSE and hour, so Resources are added first.
     exact = defaultdict(Decimal)
-    with open(path, newline="", encoding="utf-8-sig") as file:
+    with Path(path).open(newline="", encoding="utf-8-sig") as file:
         for row in csv.DictReader(file):
             qse, hour = row["QSE"], row["Hour Ending"]
             # A positive award is a sale and a negative one a purchase; one Resource's does not offset another's.

@@ -12,7 +12,8 @@ class Command(base.Command):
     help = "Work out every posted run again, and check that statements and invoices tie."
 
     def handle(self, *args: Any, **options: Any) -> None:
-        runs, differences = list(Run.objects.order_by("pk")), []
+        runs = list(Run.objects.order_by("pk"))
+        differences: list[str] = []
         for number, run in enumerate(runs, 1):
             differences += run_checks.differences(run)
             if number % 25 == 0:

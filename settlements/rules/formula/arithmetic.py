@@ -18,6 +18,8 @@ Operand: TypeAlias = "Expression | Decimal | int"
 class Expression(ABC):
     """A value for every combination of its keys and every interval of its grain."""
 
+    keys: tuple[str, ...]
+    grain: Grain
     precedence = 3
     """How tightly the written form binds: 1 for a sum, 2 for a product, 3 for a name or a call."""
 

@@ -98,7 +98,8 @@ class Quantity(Determinant):
         return tables.in_order((*self.keys, "resource", "key", *(["point"] if "resource" in self.keys else [])))
 
     def active_rows(self, space: Workspace) -> pl.DataFrame:
-        return tables.distinct(self.given(space).active_rows(), super().active_rows(space))
+        derived = self.table_at(space, super().active_rows(space))
+        return tables.distinct(self.given(space).active_rows(), derived.active_rows())
 
     def values(self, space: Workspace, rows: pl.DataFrame) -> pl.Series:
         given = self.given(space)
