@@ -116,12 +116,9 @@ class Sheet:
                     first.setdefault(mark, (where.arg_true()[0], column))
         if "." in first and "," in first:
             (index, column), (other, other_column) = first[","], first["."]
-            self.refuse(
-                index,
-                column,
-                f"{quoted(self.cells[column][index])} has a decimal comma, but {quoted(self.cells[other_column][other])}"
-                f" in row {self.row_numbers[other]} has a decimal point",
-            )
+            comma, point = quoted(self.cells[column][index]), quoted(self.cells[other_column][other])
+            cause = f"{comma} has a decimal comma, but {point} in row {self.row_numbers[other]} has a decimal point"
+            self.refuse(index, column, cause)
         if self._may_use_decimal_comma and first.keys() == {"?"}:
             index, column = first["?"]
             cause = "is ambiguous: no other number shows whether the mark is for decimals or for thousands"

@@ -7,6 +7,7 @@ payments (4.6.4.1), and no Ancillary Service charges.
 import csv
 from collections import defaultdict
 from decimal import ROUND_HALF_UP, Decimal
+from pathlib import Path
 
 SERVICES = {  # charge type: (price column, award columns)
     "PCRUAMT": ("RegUp MCPC", ["RegUp Awarded"]),
