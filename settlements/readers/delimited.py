@@ -53,19 +53,24 @@ def _marked_encoding(data: bytes) -> str | None:
 
 
 def _as_windows_text(source: str, data: bytes, error: UnicodeDecodeError, *, is_guess_allowed: bool) -> str:
-    if is_guess_allowed and b"\0" in data:
-        raise NotAnInput(source, "this is not a CSV, XLSX, XML, JSON or zip file.")
     if is_guess_allowed:
+        _refuse_binary(source, data)
+    # Text that is partly valid UTF-8 is damaged UTF-8, which a guess would garble.
+    if is_guess_allowed and data.decode(errors="ignore").isascii():
         with suppress(UnicodeDecodeError):
             return data.decode("cp1252")
     row = data.count(b"\n", 0, error.start) + 1
     raise FileRefused(source, f"this is not {error.encoding} text. Save it as UTF-8, or give its --encoding.", row=row)
 
 
+def _refuse_binary(source: str, data: bytes) -> None:
+    if b"\0" in data:
+        raise NotAnInput(source, "it holds a NUL byte, so it is not a CSV, XLSX, XML, JSON or zip file.")
+
+
 def _tidied(source: str, data: bytes) -> bytes:
     data = data.rstrip(b"\x1a\0")
-    if b"\0" in data:
-        raise NotAnInput(source, "this is not a CSV, XLSX, XML, JSON or zip file.")
+    _refuse_binary(source, data)
     if b"\r" in data:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     return data

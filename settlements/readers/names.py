@@ -1,6 +1,7 @@
 """Identifiers and short texts. Each parser raises `ValueError` with the cause."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Mapping
 from typing import TypeVar
 
@@ -11,8 +12,8 @@ T = TypeVar("T")
 
 PARTICIPANT_ID = r"^[A-Za-z0-9][A-Za-z0-9_-]{0,31}$"
 PARTICIPANT_ID_RULE = "up to 32 letters, digits, _ and -"
-KEY = r"^\w[\w .:/&#()+-]{0,63}$"
-KEY_RULE = "up to 64 letters, digits, spaces and _.:/&#()+-, starting with a letter or digit"
+KEY = r"^[A-Za-z0-9_][A-Za-z0-9_ .:/&#()+-]{0,63}$"
+KEY_RULE = "up to 64 unaccented letters, digits, spaces and _.:/&#()+-, starting with a letter or digit"
 NAME_LENGTH = 200
 
 
@@ -30,8 +31,8 @@ point_name = matching(KEY, f"a name of {KEY_RULE}")
 
 
 def one_line(text: str) -> str:
-    line = " ".join(text.split())
-    if len(line) > NAME_LENGTH or not line.isprintable():
+    line = unicodedata.normalize("NFC", " ".join(text.split()))
+    if len(line) > NAME_LENGTH or any(unicodedata.category(character) in ("Cc", "Cs", "Cn") for character in line):
         raise ValueError(f"{quoted(text)} is over {NAME_LENGTH} characters or holds a control character")
     return line
 
