@@ -1,9 +1,18 @@
-"""What this app plugs into the calendar and the document store."""
+"""What this app plugs into the calendar, the file intake, the sandbox and the document store."""
 
-from invoices.documents import invoice_pdf
-from invoices.operations import settlement_invoices
+from invoices.documents import invoice_pdf, remittance_pdf
+from invoices.operations import collection, payouts, receipts, recovery, security, settlement_invoices, uplift
 from settlements.documents import store
-from settlements.operations import jobs
+from settlements.operations import ingestion, jobs, sandbox
+from settlements.readers.credit import DailyExposure, Pledge
+from settlements.readers.payments import Payment
 
-jobs.register(settlement_invoices.JOB)
+for kind in (settlement_invoices.JOB, *collection.JOBS, recovery.JOB, uplift.REPORT_JOB):
+    jobs.register(kind)
+ingestion.register(Payment, receipts.store)
+ingestion.register(Pledge, security.store)
+ingestion.register(DailyExposure, security.store_exposures)
+sandbox.register_approval(uplift.approve_ready)
+sandbox.register_approval(payouts.approve_waiting)
 store.register(invoice_pdf.KIND, invoice_pdf.render)
+store.register(remittance_pdf.KIND, remittance_pdf.render)

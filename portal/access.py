@@ -6,7 +6,7 @@ from django.db.models import Model, QuerySet
 
 from invoices.models import Invoice
 from invoices.queries import invoices as invoice_queries
-from settlements.models import Statement
+from settlements.models import Participant, Statement
 
 M = TypeVar("M", bound=Model)
 
@@ -16,6 +16,10 @@ def own(rows: QuerySet[M], user: Any) -> QuerySet[M]:
     if not user.is_authenticated:
         return rows.none()
     return rows if user.is_staff else rows.filter(participant__in=user.participants.all())
+
+
+def participants(user: Any) -> QuerySet[Participant]:
+    return Participant.objects.all() if user.is_staff else Participant.objects.filter(users=user)
 
 
 def statements(user: Any) -> QuerySet[Statement]:

@@ -3,7 +3,7 @@
 import django_filters
 from django import forms
 
-from invoices.models import Invoice
+from invoices.models import Invoice, Kind
 from settlements.models import Statement
 from settlements.models.common import choices
 from settlements.rules.terms import StatementKind
@@ -28,7 +28,7 @@ class StatementFilter(django_filters.FilterSet):
 
 class InvoiceFilter(django_filters.FilterSet):
     participant = django_filters.CharFilter("participant__id", "iexact", label="Participant")
-    kind = django_filters.ChoiceFilter(choices=Invoice.Kind.choices, label="Kind", empty_label="All")
+    kind = django_filters.ChoiceFilter(choices=Kind.choices, label="Kind", empty_label="All")
     status = django_filters.ChoiceFilter(choices=Invoice.Status.choices[1:], label="Status", empty_label="All")
     invoice_date = _date("invoice_date", "Invoice date")
 

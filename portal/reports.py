@@ -1,21 +1,37 @@
 """The tables that `report` prints."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from datetime import datetime
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
 from rest_framework.serializers import ModelSerializer
 
-from invoices.models import Invoice
-from invoices.queries import invoices
+from invoices.models import Invoice, Payout, Receipt
+from invoices.queries import credit, invoices, ledger, short_pays, uplift
 from portal.api import serializers
-from settlements.models import Batch, Job, Statement
+from settlements.documents.spreadsheets import as_csv
+from settlements.models import Batch, Job, Participant, Statement
 from settlements.queries import market
+from settlements.rules.intervals import MARKET_TIME
+from settlements.rules.terms import Security
 
 
 class Table(NamedTuple):
     columns: Sequence[str]
     rows: Iterable[Sequence[object]]
+
+    def cells(self) -> Iterator[list[object]]:
+        """With instants in market time."""
+        for row in self.rows:
+            yield [
+                cell.astimezone(MARKET_TIME).isoformat(timespec="minutes") if isinstance(cell, datetime) else cell
+                for cell in row
+            ]
+
+    def as_csv(self) -> str:
+        return as_csv(self.columns, self.cells())
 
 
 def serialized(serializer: ModelSerializer[Any], rows: QuerySet[Any]) -> Table:
@@ -48,9 +64,127 @@ def _imports() -> Table:
     return Table(columns, Batch.objects.order_by("pk").values_list(*columns))
 
 
+def _balances() -> Table:
+    return Table(("account", "balance"), ledger.balances().items())
+
+
+def _journal() -> Table:
+    fields = (
+        "entry",
+        "entry__posted_at",
+        "entry__kind",
+        "account",
+        "amount",
+        "invoice_number",
+        "entry__memo",
+        "entry__posted_by",
+    )
+    columns = ("entry", "posted_at", "kind", "account", "amount", "invoice", "memo", "posted_by")
+    return Table(columns, ledger.journal().values_list(*fields).iterator())
+
+
+def account_statements(participant_ids: Iterable[str] | None = None) -> Table:
+    rows = (
+        (
+            participant_id,
+            row.entry.posted_at,
+            row.entry.kind,
+            row.invoice_number,
+            row.entry.memo,
+            row.amount,
+            row.balance,
+        )
+        for participant_id in participant_ids or Participant.objects.values_list("id", flat=True)
+        for row in ledger.account_statement(participant_id)
+    )
+    return Table(("participant", "posted_at", "kind", "invoice", "memo", "amount", "balance"), rows)
+
+
+def _ageing() -> Table:
+    rows = ledger.ageing(Invoice.objects.all(), market.now())
+    return Table(
+        ("participant", "side", *ledger.AGES, "total"), ((*row[:2], *row.bands.values(), row.total) for row in rows)
+    )
+
+
+def _receipts() -> Table:
+    columns = ("id", "received_at", "participant", "amount", "reference", "source", "status", "overpaid", "note")
+    return Table(columns, Receipt.objects.order_by("received_at", "pk").values_list(*columns))
+
+
+def _payouts() -> Table:
+    payouts = Payout.objects.select_related("batch").order_by("pk")
+    rows = (
+        (
+            each.reference,
+            str(each.batch),
+            each.batch.value_date,
+            each.participant_id,
+            each.amount,
+            each.batch.approved_by,
+        )
+        for each in payouts
+    )
+    return Table(("payout", "batch", "value_date", "participant", "amount", "approved_by"), rows)
+
+
+def _short_pays() -> Table:
+    rows = (
+        (
+            each.number,
+            each.participant_id,
+            each.due_date,
+            each.amount,
+            each.outstanding,
+            each.uplifted - each.refunded,
+            each.undistributed,
+        )
+        for each in short_pays.published()
+    )
+    return Table(("invoice", "participant", "due_date", "amount", "unpaid", "uplifted", "recovered_and_held"), rows)
+
+
+def _security() -> Table:
+    standings = (credit.standing(name, market.now().date()) for name in credit.secured_counter_parties())
+    rows = (
+        (each.counter_party, *each.security.values(), each.exposure, each.excess_collateral, each.hold)
+        for each in standings
+    )
+    return Table(("counter_party", *(form.lower() for form in Security), "tpe", "excess_collateral", "held_back"), rows)
+
+
+def _mma() -> Table:
+    rows = (
+        (
+            f"{row.report.month:%Y-%m}",
+            row.report.basis,
+            row.counter_party,
+            name,
+            *map(_mwh, (mwh, row.mwh, row.report.total_mwh)),
+            row.share,
+        )
+        for row in uplift.report_rows()
+        for name, mwh in row.totals.items()
+    )
+    return Table(("month", "basis", "counter_party", "total", "mwh", "mma", "mmatot", "mmars"), rows)
+
+
+def _mwh(value: Decimal) -> Decimal:
+    return Decimal(f"{value.normalize():f}")
+
+
 REPORTS: dict[str, Callable[[], Table]] = {
     "statements": _statements,
     "invoices": _invoices,
+    "balances": _balances,
+    "journal": _journal,
+    "accounts": account_statements,
+    "ageing": _ageing,
+    "receipts": _receipts,
+    "payouts": _payouts,
+    "short_pays": _short_pays,
+    "security": _security,
+    "mma": _mma,
     "jobs": _jobs,
     "imports": _imports,
 }

@@ -116,6 +116,7 @@ SPECTACULAR_SETTINGS = {
     "DESCRIPTION": "Amounts are decimal strings, negative when the market pays the participant.",
     "ENUM_NAME_OVERRIDES": {
         "StatementStatus": "settlements.models.Statement.Status",
+        "InvoiceKind": "invoices.models.Kind",
         "InvoiceStatus": "invoices.models.Invoice.Status",
     },
 }
@@ -124,6 +125,7 @@ UNFOLD = {
     "SITE_TITLE": "TrueUp",
     "SITE_HEADER": "TrueUp",
     "SITE_FAVICONS": [{"rel": "icon", "href": f"{STATIC_URL}portal/icon.svg"}],
+    "STYLES": [f"{STATIC_URL}portal/admin.css"],
     "SITE_SYMBOL": "balance",
     "ENVIRONMENT": "portal.pages.context.admin_banner",
     "SIDEBAR": {"navigation": navigation.ADMIN_SIDEBAR},

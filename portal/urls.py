@@ -3,7 +3,7 @@ from django.contrib.auth import views as auth
 from django.urls import include, path, re_path
 from django.views.generic import RedirectView
 
-from portal.pages import home, invoices, statements
+from portal.pages import account, back_office, home, invoices, statements
 
 urlpatterns = [
     path("", home.home, name="home"),
@@ -17,6 +17,10 @@ urlpatterns = [
     path("invoices/", invoices.invoice_list, name="invoices"),
     path("invoices/<slug:number>/", invoices.invoice_page, name="invoice"),
     re_path(r"^invoices/(?P<number>\w+)/(?P<extension>pdf|xml)/$", invoices.download, name="invoice-file"),
+    path("account/", account.account_page, name="account"),
+    path("account/statement.csv", account.statement_file, name="account-file"),
+    path("account/remittances/<slug:reference>/", account.remittance, name="remittance"),
+    path("short-pays/", account.short_pay_page, name="short-pays"),
     path("accounts/login/", auth.LoginView.as_view(), name="login"),
     path("accounts/logout/", auth.LogoutView.as_view(), name="logout"),
     path(
@@ -26,5 +30,7 @@ urlpatterns = [
     ),
     path("api/v1/", include("portal.api.urls")),
     path("admin/login/", RedirectView.as_view(pattern_name="login", query_string=True)),
+    path("admin/reports/<slug:name>/", admin.site.admin_view(back_office.report), name="report"),
+    path("admin/payment-files/<int:batch_id>/", admin.site.admin_view(back_office.payment_file), name="payment-file"),
     path("admin/", admin.site.urls),
 ]

@@ -1,5 +1,5 @@
 """The staff's back office."""
 
-from invoices.admin import invoices
+from invoices.admin import credit, defaults, invoices, payouts, receipts
 
-__all__ = ["invoices"]
+__all__ = ["credit", "defaults", "invoices", "payouts", "receipts"]

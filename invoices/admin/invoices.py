@@ -1,12 +1,16 @@
 from django.contrib import admin
 from django.urls import reverse
 
-from invoices.models import Invoice, InvoiceLine
+from invoices.models import Entry, Invoice, InvoiceLine, Posting
 from settlements.admin.common import RecordAdmin, RecordInline, amount_column
 
 
 class LineInline(RecordInline):
     model = InvoiceLine
+
+
+class PostingInline(RecordInline):
+    model = Posting
 
 
 @admin.register(Invoice)
@@ -25,8 +29,18 @@ class InvoiceAdmin(RecordAdmin):
     search_fields = ["number", "participant__id", "participant__name"]
     date_hierarchy = "invoice_date"
     ordering = ["-id"]
-    exclude = ["sequence", "recipient", "operator"]
-    inlines = [LineInline]
+    exclude = ["sequence", "recipient", "operator", "cycle"]
+    inlines = [LineInline, PostingInline]
 
     def view_on_site(self, invoice: Invoice) -> str:
         return reverse("invoice", args=[invoice.number])
+
+
+@admin.register(Entry)
+class EntryAdmin(RecordAdmin):
+    list_display = ["id", "posted_at", "kind", "memo", "posted_by"]
+    list_display_links = ["id", "memo"]
+    list_filter = ["kind"]
+    search_fields = ["memo", "postings__account", "postings__invoice__number"]
+    ordering = ["-id"]
+    inlines = [PostingInline]

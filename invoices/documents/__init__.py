@@ -1,1 +1,1 @@
-"""Invoices as PDF and XML."""
+"""Invoices, remittance advice and payment files."""

@@ -7,11 +7,5 @@ KIND = "invoices"
 
 def render(number: str) -> bytes:
     invoice = Invoice.objects.get(number=number)
-    context = {
-        "title": invoice.get_kind_display(),
-        "reference": number,
-        "operator": invoice.operator,
-        "invoice": invoice,
-        "categories": invoices.categories(invoice),
-    }
-    return pdf.render("documents/settlement_invoice.html", context)
+    heading = {"title": invoice.get_kind_display(), "reference": number, "operator": invoice.operator}
+    return pdf.render(f"documents/{invoice.kind.lower()}_invoice.html", heading | invoices.contents(invoice))

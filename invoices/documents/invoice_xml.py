@@ -1,12 +1,44 @@
-"""An invoice in the form of ERCOT's Settlement_Invoice.xsd."""
+"""An invoice in the form of ERCOT's Settlement_Invoice.xsd or Default_Uplift_Invoice.xsd."""
 
-from invoices.models import Invoice
+from invoices.models import Invoice, Kind, Uplift
 from invoices.queries import invoices
 from settlements.documents import xml
 from settlements.rules.intervals import MARKET_TIME
 
 
 def render(invoice: Invoice) -> bytes:
+    return xml.as_bytes(
+        {Kind.SETTLEMENT: _settlement, Kind.DEFAULT_UPLIFT: _default_uplift}[Kind(invoice.kind)](invoice)
+    )
+
+
+def _default_uplift(invoice: Invoice) -> xml.Element:
+    document, uplift = xml.root("DEF_Invoice"), Uplift.objects.get(cycle=invoice.cycle_id)
+    _add_accounts(document, invoice)
+    group = xml.add(xml.add(document, "UpliftInvoiceData"), "UpliftGroup")
+    group.set("name", str(uplift))
+    for cover in uplift.covers.select_related("invoice").order_by("pk"):
+        xml.add(
+            group,
+            "UpliftDetail",
+            InvoiceDue=cover.invoice.due_date,
+            Reference=cover.invoice,
+            UpliftedAmount=cover.amount,
+        )
+    xml.add(
+        group,
+        "UpliftHeader",
+        Subtotal=uplift.short_paid,
+        PreviousUplifts=uplift.uplifted_before,
+        Reduction=uplift.expected_from_plans,
+        Total=uplift.amount,
+    )
+    xml.fill(group, BillableAmount=invoice.amount)
+    _add_summary(document, invoice, period=f"{uplift.month:%b %Y}".upper())
+    return document
+
+
+def _settlement(invoice: Invoice) -> xml.Element:
     document = xml.root("STL_Invoice")
     _add_accounts(document, invoice)
     data, days = xml.add(document, "InvoiceData"), []
@@ -27,7 +59,7 @@ def render(invoice: Invoice) -> bytes:
             )
         xml.fill(group, Subtotal=category.subtotal)
     _add_summary(document, invoice, period=f"{min(days):%m/%d/%Y} - {max(days):%m/%d/%Y}")
-    return xml.as_bytes(document)
+    return document
 
 
 def _add_accounts(document: xml.Element, invoice: Invoice) -> None:

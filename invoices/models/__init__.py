@@ -1,3 +1,31 @@
-from invoices.models.invoices import Invoice, InvoiceLine
+from invoices.models.credit import Breach, Exposure, SecurityHold, SecurityMovement
+from invoices.models.invoices import Cycle, Invoice, InvoiceLine, Kind, SetAside
+from invoices.models.ledger import Entry, Posting
+from invoices.models.payouts import Payout, PayoutBatch, Withholding
+from invoices.models.receipts import Receipt
+from invoices.models.uplift import ActivityReport, Cover, Exemption, Instalment, PaymentPlan, Uplift, UpliftShare
 
-__all__ = ["Invoice", "InvoiceLine"]
+__all__ = [
+    "ActivityReport",
+    "Breach",
+    "Cover",
+    "Cycle",
+    "Entry",
+    "Exemption",
+    "Exposure",
+    "Instalment",
+    "Invoice",
+    "InvoiceLine",
+    "Kind",
+    "PaymentPlan",
+    "Payout",
+    "PayoutBatch",
+    "Posting",
+    "Receipt",
+    "SecurityHold",
+    "SecurityMovement",
+    "SetAside",
+    "Uplift",
+    "UpliftShare",
+    "Withholding",
+]

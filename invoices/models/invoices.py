@@ -1,56 +1,36 @@
-"""Invoices of every kind."""
+"""Invoices of every kind, and the payment cycles that they are issued in."""
 
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
+from decimal import Decimal
 
+from django.contrib.postgres.fields import ArrayField
 from django.db import models
+from django.db.models import F, Q
 from django_fsm import RETURN_VALUE, FSMField, transition
 
 from settlements.models import Participant, Statement
-from settlements.models.common import append_only, money
+from settlements.models.common import append_only, choices, money
 from settlements.rules import exact, intervals
+from settlements.rules.charge_type import Fund
+from settlements.rules.terms import Remedy
+
+COLLECTION_LEAD = timedelta(hours=4)
+"""How long before the payout the operator stops waiting for late payers (9.19(1)(a))."""
 
 
-class Invoice(models.Model):
-    """Positive when the participant pays the market, and negative when the market pays it (9.1.5)."""
+class Kind(models.TextChoices):
+    SETTLEMENT = "SETTLEMENT", "Settlement Invoice"
+    DEFAULT_UPLIFT = "DEFAULT_UPLIFT", "Default Uplift Invoice"
 
-    class Kind(models.TextChoices):
-        SETTLEMENT = "SETTLEMENT", "Settlement Invoice"
 
-    class Status(models.TextChoices):
-        DRAFT = "DRAFT"
-        ISSUED = "ISSUED"
-        PAID = "PAID"
-
-    PREFIXES = {Kind.SETTLEMENT: "STL"}
-    FIRST_SEQUENCE = 1001
-
-    number = models.CharField(max_length=20, unique=True)
+class PaymentDates(models.Model):
     kind = models.CharField(max_length=20, choices=Kind)
-    sequence = models.PositiveBigIntegerField()
-    participant = models.ForeignKey(Participant, models.PROTECT, related_name="invoices")
     invoice_date = models.DateField(db_index=True)
     due_at = models.DateTimeField()
     payout_date = models.DateField()
-    amount = money()
-    paid = money(default=exact.ZERO, help_text="Settled so far from any source, with the sign of the amount.")
-    status = FSMField(choices=Status.choices, default=Status.DRAFT)
-    recipient = models.JSONField(help_text="Its name and bank details on the invoice date.")
-    operator = models.JSONField(help_text="Its name, addresses and bank details on the invoice date.")
-    overdue_terms = models.TextField()
 
     class Meta:
-        constraints = [
-            models.UniqueConstraint(name="one_invoice_a_number", fields=["kind", "sequence"]),
-            models.UniqueConstraint(
-                name="one_settlement_invoice_a_day",
-                fields=["participant", "invoice_date"],
-                condition=models.Q(kind="SETTLEMENT"),
-            ),
-        ]
-        triggers = append_only("paid", "status")
-
-    def __str__(self) -> str:
-        return self.number
+        abstract = True
 
     @property
     def due_date(self) -> date:
@@ -60,11 +40,159 @@ class Invoice(models.Model):
     def payout_at(self) -> datetime:
         return intervals.at(self.payout_date, self.due_at.astimezone(intervals.MARKET_TIME).time())
 
+
+class Cycle(PaymentDates):
+    """Invoices that were issued together. Their payees are paid from what their payors pay."""
+
+    class Stage(models.TextChoices):
+        COLLECTING = "COLLECTING"
+        PAST_DUE = "PAST_DUE"
+        PAYABLE = "PAYABLE"
+        PAID_OUT = "PAID_OUT"
+
+    remedies = ArrayField(models.CharField(max_length=8, choices=choices(Remedy)))
+    stage = FSMField(choices=Stage.choices, default=Stage.COLLECTING)
+    is_settled = models.BooleanField(default=False, db_index=True, help_text="Nothing is left to collect or to pay.")
+
+    class Meta:
+        verbose_name = "payment cycle"
+        triggers = append_only("stage", "is_settled")
+
+    def __str__(self) -> str:
+        return f"{self.get_kind_display()}s of {self.invoice_date}"
+
+    @property
+    def cut_off_at(self) -> datetime:
+        return self.payout_at - COLLECTION_LEAD
+
+    @property
+    def is_past_due(self) -> bool:
+        return bool(self.stage != self.Stage.COLLECTING)
+
+    @property
+    def is_payable(self) -> bool:
+        return self.stage in (self.Stage.PAYABLE, self.Stage.PAID_OUT)
+
+    @property
+    def is_paid_out(self) -> bool:
+        return bool(self.stage == self.Stage.PAID_OUT)
+
+    @transition(stage, source=Stage.COLLECTING, target=Stage.PAST_DUE)
+    def fall_due(self) -> None:
+        """What is unpaid is now a short-pay."""
+
+    @transition(stage, source=Stage.PAST_DUE, target=Stage.PAYABLE)
+    def cut_off(self) -> None:
+        """Security may now be drawn, and payees paid."""
+
+    @transition(stage, source=Stage.PAYABLE, target=Stage.PAID_OUT)
+    def pay_out(self) -> None:
+        """Whatever its payors pay from now on is a recovery."""
+
+
+class SetAside(models.Model):
+    """What a cycle owes one of the operator's funds or, if negative, gets from it."""
+
+    cycle = models.ForeignKey(Cycle, models.PROTECT, related_name="set_asides")
+    fund = models.CharField(max_length=32, choices=choices(Fund))
+    amount = money()
+    transferred = money(default=exact.ZERO)
+
+    class Meta:
+        triggers = append_only("transferred")
+
+    def __str__(self) -> str:
+        return self.get_fund_display()
+
+
+class Invoice(PaymentDates):
+    """Positive when the participant pays the market, and negative when the market pays it (9.1.5)."""
+
+    class Status(models.TextChoices):
+        DRAFT = "DRAFT"
+        ISSUED = "ISSUED"
+        PARTLY_PAID = "PARTLY_PAID", "Partly paid"
+        SHORT_PAID = "SHORT_PAID", "Short-paid"
+        UPLIFTED = "UPLIFTED"
+        AWAITING_FUNDS = "AWAITING_FUNDS", "Payout outstanding"
+        PAID = "PAID"
+
+    PREFIXES = {Kind.SETTLEMENT: "STL", Kind.DEFAULT_UPLIFT: "DEF"}
+    FIRST_SEQUENCE = 1001
+    RUNNING_FIELDS = ("status", "paid", "netted", "held", "uplifted", "refunded")
+    _LIVE = Status.values[1:]
+
+    number = models.CharField(max_length=20, unique=True)
+    sequence = models.PositiveBigIntegerField()
+    cycle = models.ForeignKey(Cycle, models.PROTECT, related_name="invoices", db_index=False)
+    participant = models.ForeignKey(Participant, models.PROTECT, related_name="invoices")
+    amount = money()
+    protected = money(default=exact.ZERO, help_text="The part of a credit that a short-pay does not cut.")
+    recipient = models.JSONField(help_text="Its name and bank details on the invoice date.")
+    operator = models.JSONField(help_text="Its name, addresses and bank details on the invoice date.")
+    overdue_terms = models.TextField()
+    status = FSMField(choices=Status.choices, default=Status.DRAFT)
+    paid = money(default=exact.ZERO, help_text="Settled so far from any source, with the sign of the amount.")
+    netted = money(default=exact.ZERO, help_text="Of that, the size of offsets within its own cycle.")
+    held = money(default=exact.ZERO, help_text="Of that, recoveries that wait for distribution.")
+    uplifted = money(default=exact.ZERO, help_text="Billed to the market by default uplift.")
+    refunded = money(default=exact.ZERO, help_text="Of that, since recovered and credited back.")
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(name="one_invoice_a_number", fields=["kind", "sequence"]),
+            models.UniqueConstraint(name="one_invoice_a_cycle", fields=["cycle", "participant"]),
+            models.UniqueConstraint(
+                name="one_settlement_invoice_a_day",
+                fields=["participant", "invoice_date"],
+                condition=Q(kind="SETTLEMENT"),
+            ),
+            models.CheckConstraint(
+                name="never_overpaid",
+                condition=Q(paid__gte=0, paid__lte=F("amount")) | Q(paid__lte=0, paid__gte=F("amount")),
+            ),
+        ]
+        indexes = [models.Index(name="unpaid_invoices", fields=["due_at"], condition=~Q(status="PAID"))]
+        triggers = append_only("status", "paid", "netted", "held", "uplifted", "refunded")
+
+    def __str__(self) -> str:
+        return self.number
+
+    @property
+    def outstanding(self) -> Decimal:
+        return self.amount - self.paid
+
+    @property
+    def not_uplifted(self) -> Decimal:
+        """The part of a short-pay that the market has not been billed for."""
+        return max(exact.ZERO, self.outstanding - (self.uplifted - self.refunded))
+
+    @property
+    def refundable(self) -> Decimal:
+        """Recovered after the market was billed for it, and so owed to those who were (9.19(1)(h))."""
+        return max(exact.ZERO, self.uplifted - self.refunded - self.outstanding) if self.uplifted else exact.ZERO
+
+    @property
+    def undistributed(self) -> Decimal:
+        """Recoveries that nobody has been given yet. What is refundable came in last, so it is among those held."""
+        return max(self.held, self.refundable)
+
     @transition(status, source=Status.DRAFT, target=RETURN_VALUE(Status.ISSUED, Status.PAID))
     def issue(self, *, sequence: int) -> str:
         """An invoice for nothing is settled as it is issued."""
-        self.sequence, self.number = sequence, f"{self.PREFIXES[self.Kind(self.kind)]}{sequence}"
+        self.sequence, self.number = sequence, f"{self.PREFIXES[Kind(self.kind)]}{sequence}"
         return self.Status.ISSUED if self.amount else self.Status.PAID
+
+    @transition(status, source=_LIVE, target=RETURN_VALUE(*_LIVE))
+    def review(self) -> str:
+        """After money has moved, or its cycle has. A reversal can reopen even a paid invoice."""
+        if not self.outstanding:
+            return self.Status.PAID
+        if self.amount > 0 and self.cycle.is_past_due:
+            return self.Status.SHORT_PAID if self.not_uplifted else self.Status.UPLIFTED
+        if self.amount < 0 and self.cycle.is_paid_out:
+            return self.Status.AWAITING_FUNDS
+        return self.Status.PARTLY_PAID if self.paid else self.Status.ISSUED
 
 
 class InvoiceLine(models.Model):

@@ -1,53 +1,76 @@
-"""What issuing an invoice of any kind involves: terms, a number and the mail."""
+"""What issuing invoices of any kind involves: a payment cycle, numbers, the ledger and the mail."""
 
 from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 
-from django.conf import settings
 from django.db.models import Max
-from django.template.loader import render_to_string
 
 from invoices.documents import invoice_pdf
-from invoices.models import Invoice
-from settlements.models import Mail, Participant
-from settlements.operations import locks, outbox
+from invoices.models import Cycle, Entry, Invoice, Kind, accounts
+from invoices.operations.ledger import Books, line
+from settlements.models import Participant
+from settlements.operations import jobs, outbox
 from settlements.queries import market
-from settlements.rules import intervals
+from settlements.rules import exact, intervals
 from settlements.rules.errors import Refusal
 from settlements.rules.terms import PaymentTerms
 
+DUE_JOB, PAYOUT_JOB = "payments_due", "payout"
 
-def issue(kind: Invoice.Kind, amounts: Mapping[str, Decimal], *, terms: PaymentTerms, on: date) -> dict[str, Invoice]:
-    """One invoice for each participant. The numbers are drawn in the caller's transaction, so none is ever skipped."""
-    setup, calendar, participants = market.setup(), market.calendar(), Participant.objects.in_bulk(list(amounts))
-    if amounts and not setup.has_bank_account:
+
+def open_cycle(kind: Kind, terms: PaymentTerms, on: date) -> Cycle:
+    calendar = market.calendar()
+    due_at = intervals.at(terms.due_date(calendar, on), terms.due_time)
+    cycle = Cycle.objects.create(
+        kind=kind,
+        invoice_date=on,
+        due_at=due_at,
+        payout_date=terms.payout_date(calendar, on),
+        remedies=list(terms.remedies),
+    )
+    jobs.add(DUE_JOB, cycle.pk, f"Payments due for the {cycle}", cycle.due_at)
+    jobs.add(PAYOUT_JOB, cycle.pk, f"Payout of the {cycle}", cycle.cut_off_at)
+    return cycle
+
+
+def issue(
+    books: Books,
+    cycle: Cycle,
+    amounts: Mapping[str, Decimal],
+    *,
+    against: str,
+    overdue_terms: str,
+    protected: Mapping[str, Decimal] | None = None,
+) -> dict[str, Invoice]:
+    """One invoice for each participant, posted `against` an account. The books' lock keeps the numbers in step."""
+    setup, participants = market.setup(), Participant.objects.in_bulk(list(amounts))
+    if not setup.has_bank_account:
         raise Refusal("An invoice must say where to pay (9.6(4)(i)). Enter the operator's bank details in the admin.")
-    locks.hold(f"numbering {kind}")
-    last = Invoice.objects.filter(kind=kind).aggregate(last=Max("sequence"))["last"] or Invoice.FIRST_SEQUENCE - 1
-    due_at, payout_date = intervals.at(terms.due_date(calendar, on), terms.due_time), terms.payout_date(calendar, on)
+    last = Invoice.objects.filter(kind=cycle.kind).aggregate(last=Max("sequence"))["last"] or Invoice.FIRST_SEQUENCE - 1
     invoices = {}
     for sequence, code in enumerate(sorted(amounts), last + 1):
         invoices[code] = Invoice(
-            kind=kind,
+            cycle=cycle,
+            kind=cycle.kind,
+            invoice_date=cycle.invoice_date,
+            due_at=cycle.due_at,
+            payout_date=cycle.payout_date,
             participant_id=code,
-            invoice_date=on,
-            due_at=due_at,
-            payout_date=payout_date,
             amount=amounts[code],
+            protected=(protected or {}).get(code, exact.ZERO),
             recipient={"name": participants[code].name, **participants[code].bank_details},
             operator=setup.letterhead,
-            overdue_terms=terms.overdue_terms,
+            overdue_terms=overdue_terms,
         )
         invoices[code].issue(sequence=sequence)
     Invoice.objects.bulk_create(invoices.values())
-    outbox.queue(_letter(invoice) for invoice in invoices.values())
-    return invoices
-
-
-def _letter(invoice: Invoice) -> Mail:
-    subject = f"{invoice.get_kind_display()} {invoice} for {invoice.participant_id}, {invoice.invoice_date}"
-    body = render_to_string("mail/invoice.txt", {"invoice": invoice, "portal_url": settings.PORTAL_URL})
-    return outbox.letter(
-        f"invoice-{invoice}", invoice.participant_id, subject, body, [(invoice_pdf.KIND, invoice.number)]
+    for code, invoice in invoices.items():
+        owed = line(accounts.of_invoice(code, invoice.amount), invoice.amount, invoice)
+        books.post(Entry.Kind.INVOICE, f"{cycle.get_kind_display()} {invoice}", owed, line(against, -invoice.amount))
+    write = outbox.letters("invoice")
+    outbox.queue(
+        write(f"invoice-{invoice}", code, (invoice_pdf.KIND, invoice.number), invoice=invoice)
+        for code, invoice in invoices.items()
     )
+    return invoices

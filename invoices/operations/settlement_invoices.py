@@ -6,14 +6,17 @@ from datetime import date, datetime, time
 from decimal import Decimal
 
 from django.db import transaction
+from django.db.models import Sum
 
-from invoices.models import Invoice, InvoiceLine
-from invoices.operations import issuing
-from settlements.models import Job, Statement
+from invoices.models import Cycle, Entry, Invoice, InvoiceLine, Kind, SetAside, accounts
+from invoices.operations import issuing, ledger
+from invoices.operations.ledger import Books, line
+from settlements.models import FundTotal, Job, Statement, StatementLine
 from settlements.operations import statement_jobs
 from settlements.operations.jobs import JobKind
 from settlements.queries import market
 from settlements.rules import exact, intervals
+from settlements.rules.charge_type import Fund
 from settlements.rules.schedule import Schedule
 
 INVOICING_TIME = time(16)
@@ -24,18 +27,50 @@ def issue(day: date, *, at: datetime) -> list[Invoice]:
     """Net each recipient's statements that no invoice holds yet. Doing so again issues nothing."""
     statement_jobs.close_day(day, at)
     statements = list(Statement.objects.filter(status=Statement.Status.POSTED, run__post_date__lte=day))
+    if not statements:
+        return []
     amounts: dict[str, Decimal] = defaultdict(lambda: exact.ZERO)
     for statement in statements:
         statement.invoice()
         amounts[statement.participant_id] += statement.net_amount
-    terms = market.timeline().on(day).settlement_invoice
-    invoices = issuing.issue(Invoice.Kind.SETTLEMENT, amounts, terms=terms, on=day)
+    rulebook = market.timeline().on(day)
+    with ledger.books(ledger.CALENDAR) as books:
+        cycle = issuing.open_cycle(Kind.SETTLEMENT, rulebook.settlement_invoice, day)
+        invoices = issuing.issue(
+            books,
+            cycle,
+            amounts,
+            against=accounts.CLEARING,
+            overdue_terms=rulebook.settlement_invoice.overdue_terms,
+            protected=_protected(statements, rulebook.protected_payments, amounts),
+        )
+        _credit_funds(books, cycle, statements, net=sum(amounts.values(), exact.ZERO))
     InvoiceLine.objects.bulk_create(
         InvoiceLine(invoice=invoices[statement.participant_id], statement=statement, amount=statement.net_amount)
         for statement in statements
     )
     Statement.objects.filter(pk__in=[statement.pk for statement in statements]).update(status=Statement.Status.INVOICED)
     return list(invoices.values())
+
+
+def _protected(statements: list[Statement], codes: frozenset[str], amounts: dict[str, Decimal]) -> dict[str, Decimal]:
+    """A payee's RMR payments, as far as its net credit reaches."""
+    lines = StatementLine.objects.filter(statement__in=statements, charge_type__in=codes)
+    payments = lines.values_list("statement__participant").annotate(Sum("net_amount"))
+    return {code: max(exact.ZERO, min(-payment, -amounts[code])) for code, payment in payments}
+
+
+def _credit_funds(books: Books, cycle: Cycle, statements: list[Statement], net: Decimal) -> None:
+    """What the invoices net to belongs to the operator's funds, which leaves the clearing account at zero."""
+    totals = FundTotal.objects.filter(run__in={statement.run_id for statement in statements})
+    funds = dict(totals.values_list("fund").annotate(Sum("net_amount")).order_by("fund"))
+    if market.setup().is_partial:
+        funds[Fund.REST_OF_MARKET] = net - sum(funds.values())
+    SetAside.objects.bulk_create(
+        SetAside(cycle=cycle, fund=fund, amount=amount) for fund, amount in funds.items() if amount
+    )
+    credits = (line(fund, -amount) for fund, amount in funds.items())
+    books.post(Entry.Kind.FUNDS, f"Funds' part of the {cycle}", line(accounts.CLEARING, net), *credits)
 
 
 def _plan(schedule: Schedule, day: date) -> Iterator[Job]:
@@ -51,4 +86,4 @@ def _run(job: Job, now: datetime) -> str:
     return f"Issued {len(invoices)} invoices." if invoices else ""
 
 
-JOB = JobKind("settlement_invoices", _plan, _run)
+JOB = JobKind("settlement_invoices", _run, _plan)

@@ -3,7 +3,7 @@ from decimal import Decimal
 
 from django.db.models import F, QuerySet
 
-from invoices.models import Invoice, InvoiceLine
+from invoices.models import Invoice, InvoiceLine, Kind, Uplift, UpliftShare
 from settlements.models import Statement
 from settlements.queries import statements
 from settlements.rules import exact
@@ -37,3 +37,17 @@ def with_invoice_numbers(chosen: QuerySet[Statement]) -> QuerySet[Statement]:
 def numbers_of_versions(statement: Statement) -> dict[int, str]:
     lines = InvoiceLine.objects.filter(statement__in=statements.versions(statement))
     return dict(lines.values_list("statement", "invoice__number"))
+
+
+def contents(invoice: Invoice) -> dict[str, object]:
+    """What the templates of its kind show."""
+    if invoice.kind == Kind.SETTLEMENT:
+        return {"invoice": invoice, "categories": categories(invoice)}
+    uplift = Uplift.objects.get(cycle=invoice.cycle_id)
+    covers = uplift.covers.select_related("invoice").order_by("pk")
+    return {
+        "invoice": invoice,
+        "uplift": uplift,
+        "covers": covers,
+        "share": UpliftShare.objects.filter(invoice=invoice).first(),
+    }

@@ -1,17 +1,28 @@
-"""Check that invoices tie to their statements."""
+"""Check that invoices tie to their statements, their uplifts and the ledger."""
 
+from collections import defaultdict
 from collections.abc import Iterator
+from decimal import Decimal
 
 from django.db.models import Count, F, Max, Min, Q, Sum
 from django.db.models.functions import Coalesce
 
-from invoices.models import Invoice, InvoiceLine
-from settlements.models import ClosedDay, Statement
+from invoices.models import Cover, Entry, Invoice, InvoiceLine, Kind, Receipt, Uplift, accounts
+from invoices.queries import ledger, positions
+from settlements.models import ClosedDay, FundTotal, Statement
 from settlements.rules import exact
 
 
 def differences() -> Iterator[str]:
-    added = Invoice.objects.annotate(lines_total=Coalesce(Sum("lines__amount"), exact.ZERO))
+    yield from _against_statements()
+    yield from _against_ledger()
+    yield from _against_uplifts()
+
+
+def _against_statements() -> Iterator[str]:
+    added = Invoice.objects.filter(kind=Kind.SETTLEMENT).annotate(
+        lines_total=Coalesce(Sum("lines__amount"), exact.ZERO)
+    )
     for invoice in added.exclude(amount=F("lines_total")):
         yield f"{invoice}: the amount is {invoice.amount}, but its lines add up to {invoice.lines_total}."
     matches = Q(amount=F("statement__net_amount"), invoice__participant=F("statement__participant"))
@@ -23,3 +34,57 @@ def differences() -> Iterator[str]:
     for kind in Invoice.objects.values("kind").annotate(count=Count("pk"), first=Min("sequence"), last=Max("sequence")):
         if (kind["first"], kind["last"]) != (Invoice.FIRST_SEQUENCE, Invoice.FIRST_SEQUENCE + kind["count"] - 1):
             yield f"The {kind['count']} {kind['kind']} invoices run from {kind['first']} to {kind['last']}, with a gap."
+
+
+def _against_ledger() -> Iterator[str]:
+    for entry in Entry.objects.annotate(net=Sum("postings__amount")).exclude(net=0):
+        yield f"{entry}: its postings add up to {entry.net}."
+    is_issue = Q(postings__entry__kind=Entry.Kind.INVOICE)
+    invoices = Invoice.objects.annotate(
+        billed=Sum("postings__amount", filter=is_issue, default=0), owing=Sum("postings__amount", default=0)
+    )
+    for invoice in invoices.exclude(billed=F("amount"), owing=F("amount") - F("paid")):
+        in_ledger = f"{invoice.billed - invoice.owing} of {invoice.billed}"
+        yield f"{invoice}: {invoice.paid} of {invoice.amount} is paid, but the ledger says {in_ledger}."
+    balances, expected = ledger.balances(), _expected_balances()
+    for account in sorted(expected.keys() | {name for name in balances if name.startswith(accounts.OVERPAID)}):
+        if (balance := balances.get(account, exact.ZERO)) != expected[account]:
+            yield f"{account}: the ledger has {balance}, but the records behind it give {expected[account]}."
+    if (cash := balances.get(accounts.CASH, exact.ZERO)) < 0:
+        yield f"{accounts.CASH}: {-cash} more has gone out than came in."
+
+
+def _expected_balances() -> dict[str, Decimal]:
+    expected: dict[str, Decimal] = defaultdict(lambda: exact.ZERO, {accounts.CLEARING: exact.ZERO})
+    invoiced = Statement.objects.filter(status=Statement.Status.INVOICED).values("run")
+    for fund, amount in FundTotal.objects.filter(run__in=invoiced).values_list("fund").annotate(Sum("net_amount")):
+        expected[fund] -= amount
+    expected[accounts.DEFAULT_UPLIFT] -= Uplift.objects.aggregate(sum=Sum("amount", default=0))["sum"]
+    expected[accounts.SUSPENSE] -= Receipt.objects.filter(status=Receipt.Status.SUSPENSE).aggregate(
+        sum=Sum("amount", default=0)
+    )["sum"]
+    overpaid = dict(Receipt.objects.filter(overpaid__gt=0).values_list("participant").annotate(Sum("overpaid")))
+    expected |= {accounts.overpaid(participant): -amount for participant, amount in overpaid.items()}
+    # Every dollar in the account is in suspense, to somebody's credit, or in a cycle.
+    expected[accounts.CASH] = sum(overpaid.values()) - expected[accounts.SUSPENSE]
+    for position in positions.unsettled():
+        promised = (
+            each.amount - each.transferred
+            for each in position.set_asides
+            if each.amount < 0 and position.cycle.is_payable
+        )
+        expected[accounts.CASH] += (
+            position.available + sum(promised) + sum(each.undistributed for each in position.payors)
+        )
+    return expected
+
+
+def _against_uplifts() -> Iterator[str]:
+    for uplift in Uplift.objects.all():
+        covered = uplift.covers.aggregate(sum=Sum("amount"))["sum"]
+        billed = Invoice.objects.filter(cycle=uplift.cycle_id).aggregate(sum=Sum("amount"))["sum"]
+        if not uplift.amount == covered == billed:
+            yield f"{uplift}: it is for {uplift.amount}, but covers {covered} and its invoices add up to {billed}."
+    covered = Invoice.objects.filter(Q(uplifted__gt=0) | Q(pk__in=Cover.objects.values("invoice")))
+    for invoice in covered.annotate(net=Sum("covers__amount", default=0)).exclude(net=F("uplifted") - F("refunded")):
+        yield f"{invoice}: {invoice.uplifted - invoice.refunded} stands uplifted, but its covers give {invoice.net}."

@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 from django.db import transaction
 
+from invoices.models import Invoice
 from portal import accounts
-from portal.demo import market_files
+from portal.demo import market_files, treasury
 from settlements.models import MarketSetup
 from settlements.operations import ingestion, market, outbox, sandbox
+from settlements.queries import market as market_queries
 from settlements.readers import files
 from settlements.rules import intervals
 from settlements.rules.errors import Refusal
@@ -29,8 +31,10 @@ class SignIn(NamedTuple):
 
 _USERS: tuple[tuple[str, str, list[str]], ...] = (
     ("A generator that also serves load", "analyst@armadillo.example", ["QARMADILLO"]),
-    ("A retailer", "analyst@bluebonnet.example", ["QBLUEBONNET"]),
+    ("A generator that was short-paid", "analyst@egret.example", ["QEGRET"]),
+    ("The retailer that short-paid", "analyst@jackalope.example", ["QJACKALOPE"]),
     ("The operator's staff", "staff@operator.example", []),
+    ("A second approver", "treasury@operator.example", []),
 )
 
 
@@ -44,7 +48,7 @@ def build(today: date, *, progress: Callable[[str], None], sends_mail: bool) -> 
     else:
         _live_through(today, progress)
     if sends_mail:
-        progress("Sending the invoices.")
+        progress("Sending the mail.")
         outbox.deliver()
     return [_sign_in(*user) for user in _USERS]
 
@@ -58,7 +62,16 @@ def _live_through(today: date, progress: Callable[[str], None]) -> None:
     for day in intervals.days(first_day, today + DATA_AHEAD):
         _load(f"determinants-{day}.csv", market_files.determinants(day))
     progress(f"Settling {first_day} to {today}.")
-    sandbox.advance(intervals.end_of(today), sends_mail=False)
+    _load("security.csv", treasury.security(first_day))
+    _load("exposure.csv", treasury.exposure(first_day))
+    # The last payout is left for the visitor to approve.
+    calendar, billing_days = market_queries.calendar(), 0
+    last_payout = max(filter(calendar.is_payment_day, intervals.days(first_day, today)))
+    for day in intervals.days(first_day, today):
+        sandbox.advance(intervals.end_of(day), approves=day < last_payout, sends_mail=False)
+        if debits := list(Invoice.objects.filter(invoice_date=day, amount__gt=0).order_by("pk")):
+            billing_days += 1
+            _load(f"payments-{day}.csv", treasury.payments(debits, billing_days))
 
 
 def _load(name: str, data: bytes) -> None:

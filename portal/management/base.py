@@ -3,7 +3,7 @@
 import argparse
 import json
 from collections.abc import Callable, Sequence
-from datetime import date, datetime
+from datetime import date
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -15,13 +15,12 @@ from django.db.migrations.executor import MigrationExecutor
 
 from portal.embedded import postgres
 from portal.reports import Table
-from settlements.documents.spreadsheets import as_csv
 from settlements.models import MarketSetup
 from settlements.queries.market import NoMarket
 from settlements.readers import files
 from settlements.readers.errors import FileRefused
 from settlements.rules.errors import Refusal
-from settlements.rules.intervals import FIRST_DATE, LAST_DATE, MARKET_TIME
+from settlements.rules.intervals import FIRST_DATE, LAST_DATE
 from settlements.rules.rulebooks import RULEBOOKS
 
 
@@ -51,13 +50,11 @@ class Command(BaseCommand):
         self.stdout.flush()
 
     def show(self, table: Table, form: str) -> None:
-        rows = [[_plain(cell) for cell in row] for row in table.rows]
         if form == "json":
-            self.stdout.write(
-                json.dumps([dict(zip(table.columns, row, strict=True)) for row in rows], indent=1, default=str)
-            )
+            records = [dict(zip(table.columns, row, strict=True)) for row in table.cells()]
+            self.stdout.write(json.dumps(records, indent=1, default=str))
         else:
-            self.stdout.write(as_csv(table.columns, rows) if form == "csv" else _aligned(table.columns, rows))
+            self.stdout.write(table.as_csv() if form == "csv" else _aligned(table.columns, list(table.cells())))
 
     @staticmethod
     def _require_market() -> None:
@@ -121,12 +118,6 @@ def read_files(paths: Sequence[Path], encoding: str | None) -> list[files.Conten
     if refusals:
         raise Refusal("\n".join(refusals))
     return contents
-
-
-def _plain(cell: object) -> object:
-    if isinstance(cell, datetime):
-        return cell.astimezone(MARKET_TIME).isoformat(timespec="minutes")
-    return cell
 
 
 def _aligned(columns: Sequence[str], rows: list[list[object]]) -> str:

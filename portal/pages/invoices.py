@@ -2,7 +2,7 @@ from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from invoices.queries import invoices
+from invoices.queries import invoices, ledger, short_pays
 from portal import access, downloads
 from portal.filters import InvoiceFilter
 from portal.pages import lists
@@ -18,7 +18,8 @@ def invoice_list(request: HttpRequest) -> HttpResponse:
 @login_required
 def invoice_page(request: HttpRequest, number: str) -> HttpResponse:
     invoice = get_object_or_404(access.invoices(request.user), number=number)
-    return render(request, "portal/invoice.html", {"invoice": invoice, "categories": invoices.categories(invoice)})
+    payments = {"payments": ledger.payments_on(invoice), "cut": short_pays.why_unpaid(invoice)}
+    return render(request, "portal/invoice.html", invoices.contents(invoice) | payments)
 
 
 @login_required

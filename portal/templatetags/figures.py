@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from decimal import Decimal
 
 from django import template
@@ -6,8 +7,23 @@ register = template.Library()
 
 
 @register.filter
-def money(amount: Decimal) -> str:
-    return f"{amount or abs(amount):,.2f}"
+def money(amount: Decimal | str) -> str:
+    return f"{Decimal(amount) or 0:,.2f}"
+
+
+@register.filter
+def size(amount: Decimal) -> str:
+    return money(abs(amount))
+
+
+@register.filter
+def mwh(energy: Decimal) -> str:
+    return f"{energy:,.3f}"
+
+
+@register.filter
+def total(amounts: Iterable[Decimal]) -> Decimal:
+    return sum(amounts, Decimal(0))
 
 
 @register.filter

@@ -5,7 +5,9 @@ from typing import Any
 from django.contrib import admin
 from django.http import HttpRequest
 from django.utils.html import format_html
-from unfold.admin import ModelAdmin, TabularInline
+from unfold.admin import TabularInline
+
+from settlements.admin.operations import OperationAdmin
 
 
 class ReadOnly:
@@ -21,12 +23,8 @@ class ReadOnly:
         return False
 
 
-class RecordAdmin(ReadOnly, ModelAdmin):  # type: ignore[misc]
+class RecordAdmin(ReadOnly, OperationAdmin):  # type: ignore[misc]
     list_per_page = 50
-
-    def has_operate_permission(self, request: HttpRequest) -> bool:
-        """For actions: the records cannot be edited, but those who may change things may act on them."""
-        return ModelAdmin.has_change_permission(self, request)
 
 
 class RecordInline(ReadOnly, TabularInline):  # type: ignore[misc]

@@ -1,13 +1,18 @@
+from functools import partial
 from typing import Any
 
+from django import forms
 from django.contrib import admin
 from django.http import HttpRequest
-from unfold.admin import ModelAdmin, TabularInline
+from unfold.admin import TabularInline
 
-from settlements.models import Contact, CounterParty, Participant
+from settlements.admin.common import RecordAdmin
+from settlements.admin.operations import Operation, OperationAdmin
+from settlements.models import BankChange, Contact, CounterParty, Participant
+from settlements.operations import bank_changes
 
 
-class RegisterAdmin(ModelAdmin):
+class RegisterAdmin(OperationAdmin):
     """Stored determinants name an entry by its identifier, so it is never renamed or deleted."""
 
     search_fields = ["id", "name"]
@@ -29,6 +34,21 @@ class ContactInline(TabularInline):
     extra = 0
 
 
+class BankDetailsForm(forms.ModelForm[BankChange]):
+    class Meta:
+        model = BankChange
+        fields = ["bank_name", "routing_number", "account_number"]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for field in self.fields.values():
+            field.required = True
+
+
+def _ask_for_change(participant_id: str, *, by: str, **details: str) -> BankChange:
+    return bank_changes.request(Participant.objects.get(pk=participant_id), details, by=by)
+
+
 @admin.register(Participant)
 class ParticipantAdmin(RegisterAdmin):
     list_display = ["id", "name", "type", "counter_party", "bank_name", "registered_date", "terminated_date"]
@@ -39,4 +59,38 @@ class ParticipantAdmin(RegisterAdmin):
     fieldsets = [
         (None, {"fields": ["id", "name", "type", "counter_party", "registered_date", "terminated_date"]}),
         ("Where it is paid", {"fields": ["bank_name", "routing_number", "account_number"]}),
+    ]
+    operations = [
+        Operation(
+            "Change bank details",
+            "The participant is told now. The change takes effect once somebody else approves it.",
+            _ask_for_change,
+            BankDetailsForm,
+            applies=lambda participant: True,
+        )
+    ]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+        return ["id", *obj.bank_details] if obj else []
+
+
+def _is_pending(change: BankChange) -> bool:
+    return bool(change.status == BankChange.Status.PENDING)
+
+
+@admin.register(BankChange)
+class BankChangeAdmin(RecordAdmin):
+    list_display = ["participant", "bank_name", "requested_at", "requested_by", "status", "decided_by"]
+    list_filter = ["status"]
+    ordering = ["-id"]
+    operations = [
+        Operation(
+            "Approve",
+            "Confirm the new account with the participant first, by a number that you already have for it.",
+            partial(bank_changes.decide, is_approved=True),
+            applies=_is_pending,
+        ),
+        Operation(
+            "Reject", "The present details stay.", partial(bank_changes.decide, is_approved=False), applies=_is_pending
+        ),
     ]

@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from unfold.admin import ModelAdmin
 
-from settlements.models import Holiday, MarketSetup, Rate, RulebookPeriod, SettlementPoint
+from settlements.models import Holiday, MarketSetup, Rate, RulebookPeriod, RuleOption, SettlementPoint
 from settlements.operations import jobs
 
 
@@ -55,6 +55,11 @@ class RulebookAdmin(SettingAdmin):
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return obj != RulebookPeriod.objects.first() and super().has_delete_permission(request, obj)
+
+
+@admin.register(RuleOption)
+class OptionAdmin(SettingAdmin):
+    list_display = ["name", "effective_date"]
 
 
 @admin.register(Holiday)

@@ -1,4 +1,4 @@
-"""Small helpers for writing ERCOT's XML documents."""
+"""Small helpers for writing XML documents."""
 
 from datetime import date
 
@@ -22,9 +22,11 @@ def fill(element: Element, /, **children: object) -> Element:
     return element
 
 
-def token(text: str) -> str:
-    """ERCOT's schemas allow a name 64 characters."""
-    return " ".join("".join(character if character.isprintable() else " " for character in text).split())[:64].rstrip()
+def token(text: str, length: int = 64) -> str:
+    """One line of text, cut to a schema's limit. ERCOT's allow a name 64 characters."""
+    return " ".join("".join(character if character.isprintable() else " " for character in text).split())[
+        :length
+    ].rstrip()
 
 
 def as_bytes(element: Element) -> bytes:

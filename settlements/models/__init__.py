@@ -1,11 +1,12 @@
 from settlements.models.inputs import Batch, Series, SettlementPoint
 from settlements.models.jobs import ClosedDay, Job
-from settlements.models.market import Holiday, MarketSetup, Rate, RulebookPeriod
+from settlements.models.market import Holiday, MarketSetup, Rate, RulebookPeriod, RuleOption
 from settlements.models.messages import Document, Mail, Notice
-from settlements.models.recipients import Contact, CounterParty, Participant
-from settlements.models.statements import FundTotal, IntervalAmounts, Run, Statement, StatementLine
+from settlements.models.recipients import BankChange, Contact, CounterParty, Participant
+from settlements.models.statements import FundTotal, IntervalAmounts, Run, RunActivity, Statement, StatementLine
 
 __all__ = [
+    "BankChange",
     "Batch",
     "ClosedDay",
     "Contact",
@@ -20,8 +21,10 @@ __all__ = [
     "Notice",
     "Participant",
     "Rate",
+    "RuleOption",
     "RulebookPeriod",
     "Run",
+    "RunActivity",
     "Series",
     "SettlementPoint",
     "Statement",

@@ -5,6 +5,7 @@ from django.db import models
 
 from settlements.models.common import BankAccount
 from settlements.rules import rates
+from settlements.rules.activity import OPTIONS
 from settlements.rules.rulebooks import RULEBOOKS
 
 
@@ -47,6 +48,22 @@ class RulebookPeriod(models.Model):
 
     def __str__(self) -> str:
         return f"{self.rulebook} from {self.first_day}"
+
+
+class RuleOption(models.Model):
+    """A bracketed revision that the operator has put in force."""
+
+    name = models.CharField(
+        max_length=16, unique=True, choices=[(name, f"{name}: {ours.description}") for name, ours in OPTIONS.items()]
+    )
+    effective_date = models.DateField()
+
+    class Meta:
+        verbose_name = "option"
+        ordering = ["effective_date", "name"]
+
+    def __str__(self) -> str:
+        return self.name
 
 
 class Holiday(models.Model):

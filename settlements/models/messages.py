@@ -2,6 +2,7 @@
 
 from datetime import datetime
 
+from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.utils import timezone
 from django_fsm import FSMField, transition
@@ -11,7 +12,7 @@ from settlements.models.recipients import Participant
 
 
 class Notice(models.Model):
-    """A Market Notice. Every participant can read it, so it holds nothing of any one participant's data."""
+    """A Market Notice. Every participant can read it, so it holds only what the Protocols make public."""
 
     key = models.CharField(max_length=200, unique=True, help_text="A notice is posted once for each key.")
     title = models.CharField(max_length=200)
@@ -36,6 +37,9 @@ class Mail(models.Model):
 
     key = models.SlugField(max_length=200, unique=True, help_text="A message is queued once for each key.")
     participant = models.ForeignKey(Participant, models.PROTECT, related_name="mail")
+    copy_to = ArrayField(
+        models.EmailField(), default=list, help_text="Besides the participant's contacts when it is sent."
+    )
     subject = models.TextField()
     body = models.TextField()
     attachments = models.JSONField(default=list, help_text="The kind and reference of each document.")

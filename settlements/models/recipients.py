@@ -1,9 +1,12 @@
 """Who receives statements and invoices."""
 
+from datetime import datetime
+
 from django.core.validators import RegexValidator
 from django.db import models
+from django_fsm import RETURN_VALUE, FSMField, transition
 
-from settlements.models.common import BankAccount
+from settlements.models.common import BankAccount, append_only
 from settlements.readers import names
 
 _identifier = RegexValidator(names.PARTICIPANT_ID, f"Use {names.PARTICIPANT_ID_RULE}.")
@@ -64,3 +67,41 @@ class Contact(models.Model):
 
     def __str__(self) -> str:
         return self.email
+
+
+class BankChange(BankAccount):
+    """New bank details, which take effect once a second person approves them."""
+
+    class Status(models.TextChoices):
+        PENDING = "PENDING"
+        APPROVED = "APPROVED"
+        REJECTED = "REJECTED"
+
+    participant = models.ForeignKey(Participant, models.PROTECT, related_name="bank_changes")
+    requested_by = models.CharField(max_length=254)
+    requested_at = models.DateTimeField()
+    status = FSMField(choices=Status.choices, default=Status.PENDING)
+    decided_by = models.CharField(max_length=254, blank=True)
+    decided_at = models.DateTimeField(null=True)
+
+    class Meta:
+        verbose_name = "change of bank details"
+        verbose_name_plural = "changes of bank details"
+        constraints = [
+            models.UniqueConstraint(
+                name="one_pending_bank_change", fields=["participant"], condition=models.Q(status="PENDING")
+            ),
+            models.CheckConstraint(
+                name="bank_change_has_second_approver",
+                condition=~models.Q(status="APPROVED", decided_by=models.F("requested_by")),
+            ),
+        ]
+        triggers = append_only("status", "decided_by", "decided_at")
+
+    def __str__(self) -> str:
+        return f"Change {self.pk}, for {self.participant_id}"
+
+    @transition(status, source=Status.PENDING, target=RETURN_VALUE(Status.APPROVED, Status.REJECTED))
+    def decide(self, *, is_approved: bool, by: str, at: datetime) -> str:
+        self.decided_by, self.decided_at = by, at
+        return self.Status.APPROVED if is_approved else self.Status.REJECTED

@@ -61,6 +61,22 @@ class FundTotal(models.Model):
         return self.fund
 
 
+class RunActivity(models.Model):
+    """A participant's MWh in one component of the default uplift formula (9.19.1(2))."""
+
+    run = models.ForeignKey(Run, models.PROTECT, related_name="activity")
+    participant = models.CharField(max_length=32)
+    component = models.CharField(max_length=16)
+    mwh = models.DecimalField(max_digits=30, decimal_places=12)
+
+    class Meta:
+        verbose_name_plural = "run activity"
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return self.component
+
+
 class Billed(models.Model):
     total = money(help_text="The Operating Day's whole amount.")
     net_amount = money(help_text="The total less what earlier statements billed.")

@@ -9,8 +9,8 @@ from django.db import transaction
 from django.db.models import F, QuerySet, Value
 from django.db.models.functions import Greatest
 
-from settlements.models import Job, MarketSetup, Notice
-from settlements.operations import locks
+from settlements.models import Job, MarketSetup
+from settlements.operations import locks, notices
 from settlements.queries import market
 from settlements.rules import intervals
 from settlements.rules.errors import Refusal
@@ -32,10 +32,10 @@ class NotYet(Exception):
 @dataclass(frozen=True)
 class JobKind:
     name: str
-    plan: Callable[[Schedule, date], Iterable[Job]]
-    """The jobs that are about one date, each with its `subject`, `title` and `due_at`."""
     run: Callable[[Job, datetime], str]
     """Does the job in a transaction and says what it did. A `Refusal` holds the job; `NotYet` puts it off."""
+    plan: Callable[[Schedule, date], Iterable[Job]] = lambda schedule, day: ()
+    """The jobs that are about one date, each with its `subject`, `title` and `due_at`."""
     announces_delays: bool = True
     """Whether a hold calls for a Market Notice (9.1.2(2))."""
 
@@ -45,6 +45,19 @@ _KINDS: dict[str, JobKind] = {}
 
 def register(kind: JobKind) -> None:
     _KINDS[kind.name] = kind
+
+
+def add(kind: str, subject: object, title: str, due_at: datetime) -> None:
+    """Put a job on the calendar that an event calls for, unless it is there."""
+    job = Job(
+        kind=kind,
+        subject=str(subject),
+        day=intervals.market_date(due_at),
+        title=title,
+        due_at=due_at,
+        next_attempt_at=due_at,
+    )
+    Job.objects.bulk_create([job], ignore_conflicts=True)
 
 
 @transaction.atomic
@@ -140,5 +153,4 @@ def _announce_delay(job: Job, now: datetime) -> None:
         f"Not available on {intervals.market_date(job.due_at)}, the date in the Settlement Calendar: {job.title}. "
         "It will be issued once the data is complete (Protocols 9.1.2(2))."
     )
-    defaults = {"title": f"Delayed: {job.title}", "text": text, "posted_at": now}
-    Notice.objects.get_or_create(key=f"delay-{job.pk}", defaults=defaults)
+    notices.post(f"delay-{job.pk}", f"Delayed: {job.title}", text, at=now)

@@ -1,5 +1,8 @@
 from django.db import connection
 
+MONEY = "money"
+"""Held by whatever moves money or changes where it would go."""
+
 
 def hold(name: str, *, shared: bool = False) -> None:
     """Wait for a named lock, and keep it until the transaction ends."""

@@ -1,13 +1,15 @@
 """Mail is queued in the transaction that calls for it, and sent afterwards until the server takes it."""
 
 import logging
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable
 from datetime import timedelta
 from email.utils import formataddr
 
+from django.conf import settings
 from django.core.mail import EmailMessage
 from django.db import transaction
 from django.db.models import QuerySet
+from django.template.loader import render_to_string
 from django.utils import timezone
 
 from settlements.documents import store
@@ -20,10 +22,21 @@ logger = logging.getLogger(__name__)
 _LONGEST_RETRY = timedelta(minutes=30)
 
 
-def letter(key: str, participant_id: str, subject: str, body: str, attachments: Sequence[tuple[str, str]] = ()) -> Mail:
-    """Each attachment is a document's kind and reference."""
-    one_line = " ".join(subject.split())
-    return Mail(key=key, participant_id=participant_id, subject=one_line, body=body, attachments=list(attachments))
+def letters(template: str) -> Callable[..., Mail]:
+    """A function that writes mail from a template, whose first line is the subject.
+
+    It takes the message's key, its participant, any attachments as (kind, reference), and the template's context.
+    """
+    shared = {"operator": market.setup().letterhead, "portal_url": settings.PORTAL_URL}
+
+    def write(key: str, participant_id: str, *attachments: tuple[str, str], **context: object) -> Mail:
+        text = render_to_string(f"mail/{template}.txt", shared | context | {"participant_id": participant_id})
+        subject, _, body = text.partition("\n")
+        return Mail(
+            key=key, participant_id=participant_id, subject=subject, body=body.lstrip(), attachments=list(attachments)
+        )
+
+    return write
 
 
 def queue(letters: Iterable[Mail]) -> None:
@@ -73,7 +86,7 @@ def _deliver_first(waiting: QuerySet[Mail]) -> bool:
 
 def _compose(mail: Mail) -> EmailMessage:
     contacts = Contact.objects.filter(participant=mail.participant_id, receives_mail=True)
-    if not (addresses := [contact.email for contact in contacts]):
+    if not (addresses := list(dict.fromkeys([*(contact.email for contact in contacts), *mail.copy_to]))):
         raise Refusal(f"{mail.participant_id} has no contact who receives mail.")
     setup = market.setup()
     # If a worker dies after the server has taken the message, the copy that follows bears the same Message-ID.

@@ -9,7 +9,7 @@ import polars as pl
 from django.db import transaction
 from django.db.models import Max
 
-from settlements.models import FundTotal, IntervalAmounts, Participant, Run, Statement, StatementLine
+from settlements.models import FundTotal, IntervalAmounts, Participant, Run, RunActivity, Statement, StatementLine
 from settlements.operations import bulk, locks
 from settlements.queries import market, runs, series
 from settlements.rules import catalog, exact, intervals
@@ -51,6 +51,9 @@ def post(operating_day: date, kind: StatementKind, *, schedule: Schedule, at: da
             {fund.value: total for fund, total in settlement.funds.items()}, funds_before
         )
     )
+    activity_schema = pl.Schema({"participant": pl.String(), "component": pl.String(), "mwh": pl.Decimal(38, 12)})
+    activity = pl.DataFrame(runs.activity_rows(settlement), schema=activity_schema, orient="row")
+    bulk.copy_in(RunActivity, activity.with_columns(run_id=run.pk))
     statement_ids = _post_statements(run, settlement, before)
     if (amounts := runs.amount_rows(settlement)) is not None:
         owner = pl.col("participant").replace_strict(statement_ids)

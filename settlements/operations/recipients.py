@@ -1,21 +1,24 @@
 """Register participants, and check that a file's participants are registered."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import polars as pl
 
 from settlements.models import Batch, Contact, CounterParty, Participant
-from settlements.operations import outbox
+from settlements.operations import bank_changes, outbox
 from settlements.queries import market
 from settlements.readers.participants import Registration
 from settlements.readers.sheet import Place
 
-_DETAILS = ("name", "type", "bank_name", "routing_number", "account_number", "registered_date", "terminated_date")
+_DETAILS = ("name", "type", "registered_date", "terminated_date")
 
 
 def store(registrations: Sequence[Registration], batch: Batch) -> list[str]:
     known = Participant.objects.in_bulk()
     latest = {registration.participant: registration for registration in registrations}
+    changes = [
+        change for code in latest.keys() & known.keys() for change in _bank_change(latest[code], known[code], batch)
+    ]
     participants = [_as_registered(registration, known.get(code)) for code, registration in latest.items()]
     _save(participants)
     named = {ours.counter_party_id: name for ours in participants if (name := latest[ours.id].counter_party_name)}
@@ -29,12 +32,20 @@ def store(registrations: Sequence[Registration], batch: Batch) -> list[str]:
         update_fields=["receives_mail"],
     )
     outbox.retry()
-    return [_do_without_contact(lacking) for lacking in Participant.objects.filter(id__in=latest, contacts=None)]
+    return [*changes, *map(_do_without_contact, Participant.objects.filter(id__in=latest, contacts=None))]
+
+
+def _bank_change(registration: Registration, participant: Participant, batch: Batch) -> Iterator[str]:
+    """Asked for before the file can change the contacts, so that the participant's present ones hear of it."""
+    details = {name: getattr(registration, name) or value for name, value in participant.bank_details.items()}
+    if details != participant.bank_details:
+        bank_changes.request(participant, details, by=batch.loaded_by)
+        yield f"The new bank details of {participant} wait for approval in the admin."
 
 
 def _as_registered(registration: Registration, known: Participant | None) -> Participant:
     participant = known or Participant(id=registration.participant, counter_party_id=registration.participant)
-    for detail in _DETAILS:
+    for detail in _DETAILS if known else (*_DETAILS, *participant.bank_details):
         if (value := getattr(registration, detail)) is not None:
             setattr(participant, detail, value)
     first, last = participant.registered_date, participant.terminated_date

@@ -46,4 +46,4 @@ def close_day(day: date, now: datetime) -> None:
     ClosedDay.objects.get_or_create(date=day)
 
 
-KIND = JobKind("statement", _plan, _run)
+KIND = JobKind("statement", _run, _plan)

@@ -6,8 +6,9 @@ from itertools import starmap
 
 from django.utils import timezone
 
-from settlements.models import Holiday, MarketSetup, Rate, RulebookPeriod, SettlementPoint
+from settlements.models import Holiday, MarketSetup, Rate, RulebookPeriod, RuleOption, SettlementPoint
 from settlements.rules import rates
+from settlements.rules.activity import OPTIONS, Option
 from settlements.rules.business_days import BusinessCalendar
 from settlements.rules.errors import Refusal
 from settlements.rules.intervals import MARKET_TIME
@@ -47,6 +48,10 @@ def timeline() -> Timeline:
 
 def schedule() -> Schedule:
     return Schedule(calendar(), timeline())
+
+
+def options_on(day: date) -> list[Option]:
+    return [OPTIONS[option.name] for option in RuleOption.objects.filter(effective_date__lte=day)]
 
 
 def rates_on(operating_day: date) -> dict[str, Decimal]:

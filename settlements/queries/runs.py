@@ -1,12 +1,15 @@
 """Work out a run from the inputs that it pins."""
 
+from collections.abc import Iterable
+from datetime import date
 from decimal import Decimal
 
 import polars as pl
+from django.db.models import QuerySet, Sum
 
-from settlements.models import Run
+from settlements.models import Run, RunActivity
 from settlements.queries import series
-from settlements.rules import engine
+from settlements.rules import activity, engine
 from settlements.rules.charge_type import Market
 from settlements.rules.points import PointType
 from settlements.rules.rulebooks import RULEBOOKS
@@ -18,7 +21,7 @@ def work_out(run: Run) -> engine.Settlement:
     inputs = series.day_inputs(
         run.operating_day,
         batch_ids=run.batch_ids,
-        determinants=rulebook.determinants[market].keys(),
+        determinants=rulebook.determinants[market].keys() | activity.determinants(market).keys(),
         rates={name: Decimal(value) for name, value in run.rates.items()},
         point_types={name: PointType(code) for name, code in run.point_types.items()},
     )
@@ -36,3 +39,21 @@ def amount_rows(settlement: engine.Settlement) -> pl.DataFrame | None:
         for charge_type, amounts in settlement.amounts.items()
     ]
     return pl.concat(frames) if frames else None
+
+
+def activity_rows(settlement: engine.Settlement) -> list[tuple[str, str, Decimal]]:
+    return [(who, component, mwh) for who, ours in settlement.activity.items() for component, mwh in ours.items()]
+
+
+def latest_of_month(month: date) -> QuerySet[Run]:
+    """The best available settlement of each day and market."""
+    runs = Run.objects.filter(operating_day__year=month.year, operating_day__month=month.month)
+    return runs.order_by("operating_day", "market", "-version").distinct("operating_day", "market")
+
+
+def activity_of(chosen: Iterable[Run]) -> activity.Activity:
+    measured: dict[str, dict[str, Decimal]] = {}
+    rows = RunActivity.objects.filter(run__in=[run.pk for run in chosen]).values_list("participant", "component")
+    for participant, component, mwh in rows.annotate(Sum("mwh")):
+        measured.setdefault(participant, {})[component] = mwh
+    return measured

@@ -24,6 +24,8 @@ def differences(run: Run) -> Iterator[str]:
         return
     before = runs.previous(run)
     yield from _interval_differences(run, settlement)
+    if runs.activity_of([run]) != settlement.activity:
+        yield f"{run}: the activity recorded for default uplift is not what its inputs give."
     totals = {(who, code): total for who, ours in settlement.totals.items() for code, total in ours.items()}
     lines = _lines(run)
     yield from _compare(run, lines, totals, _lines(before))

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 
-from settlements.readers import delimited, limits, markup, workbooks
+from settlements.readers import bank_statements, delimited, limits, markup, workbooks
 from settlements.readers.errors import FileRefused, NotAnInput
 from settlements.readers.grids import Grid
 
@@ -24,12 +24,18 @@ class Part:
     member: str = ""
 
 
+@dataclass(frozen=True)
+class BankStatement:
+    source: str
+    text: bytes
+
+
 class Opener:
     def __init__(self, encoding: str | None, warn: Callable[[str], None]) -> None:
         self._encoding, self._warn = encoding, warn
         self._bytes_left, self._members_left = limits.EXPANDED_BYTES, limits.ARCHIVE_MEMBERS
 
-    def parts(self, source: str, data: bytes, member: str = "", depth: int = 0) -> Iterator[Part]:
+    def parts(self, source: str, data: bytes, member: str = "", depth: int = 0) -> Iterator[Part | BankStatement]:
         if data.startswith(_OLD_WORKBOOK):
             raise NotAnInput(source, "an XLS or password-protected workbook is not read. Save it as XLSX or CSV.")
         if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
@@ -41,11 +47,14 @@ class Opener:
         text = delimited.as_utf8(source, data, self._encoding, self._warn)
         if not text or text.isspace():
             raise NotAnInput(source, "the file is empty.")
-        yield Part(
-            [markup.read(source, text)] if markup.is_markup(text) else delimited.readings(source, text), member=member
-        )
+        if bank_statements.is_statement(text):
+            yield BankStatement(source, text)
+        elif markup.is_markup(text):
+            yield Part([markup.read(source, text)], member=member)
+        else:
+            yield Part(delimited.readings(source, text), member=member)
 
-    def _unzipped(self, source: str, data: bytes, member: str, depth: int) -> Iterator[Part]:
+    def _unzipped(self, source: str, data: bytes, member: str, depth: int) -> Iterator[Part | BankStatement]:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             self._count(source, archive)
             if workbooks.is_workbook(archive):

@@ -2,16 +2,20 @@
 
 import re
 from contextlib import suppress
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 
 from settlements.readers.errors import quoted
-from settlements.rules.intervals import FIRST_DATE, LAST_DATE
+from settlements.rules.intervals import FIRST_DATE, LAST_DATE, MARKET_TIME, at
 
 _FORMATS = (
     *("%Y-%m-%d", "%m/%d/%Y", "%m/%d/%y", "%Y/%m/%d", "%m-%d-%Y", "%d.%m.%Y", "%Y%m%d"),
     *("%d-%b-%Y", "%d-%b-%y", "%d %b %Y", "%d %B %Y", "%b %d, %Y", "%B %d, %Y", "%A, %B %d, %Y"),
 )
 _MIDNIGHT = re.compile(r"[ T](?:0?0:00(?::00(?:\.0+)?)?(?:Z|[-+]\d\d:?\d\d)?|12:00(?::00)? ?AM)$", re.IGNORECASE)
+_DATE_AND_TIME = re.compile(
+    r"(?P<date>.+?),?[ T](?P<hour>[0-9]{1,2})(?P<rest>:[0-9:.]+) ?(?P<half>[AP]M)? ?(?P<offset>Z|[-+][0-9:]+)?",
+    re.IGNORECASE,
+)
 _SPREADSHEET_DAY_ZERO = date(1899, 12, 30)
 
 
@@ -22,6 +26,21 @@ def parse_date(text: str) -> date:
     if not FIRST_DATE <= day <= LAST_DATE:
         raise ValueError(f"{quoted(text)} is outside the years {FIRST_DATE.year} to {LAST_DATE.year}")
     return day
+
+
+def parse_instant(text: str) -> datetime:
+    """A time with no offset is market time, and a date alone is the start of that day."""
+    found = _DATE_AND_TIME.fullmatch(" ".join(text.split()))
+    if not found:
+        return at(parse_date(text))
+    hour = int(found["hour"])
+    if found["half"]:
+        hour = hour % 12 + (12 if found["half"].upper() == "PM" else 0)
+    try:
+        clock = time.fromisoformat(f"{hour:02}{found['rest']}{(found['offset'] or '').upper()}")
+    except ValueError:
+        raise ValueError(f"{quoted(text)} is not a date and time, such as 2025-03-07T10:00") from None
+    return datetime.combine(parse_date(found["date"]), clock, clock.tzinfo or MARKET_TIME)
 
 
 def _any_date(text: str) -> date | None:

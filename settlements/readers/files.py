@@ -9,16 +9,19 @@ from typing import TypeVar
 import polars as pl
 
 from settlements.readers import (
+    bank_statements,
+    credit,
     determinants,
     ercot_awards,
     ercot_prices,
     limits,
     other_reports,
     participants,
+    payments,
     points,
     series,
 )
-from settlements.readers.containers import Opener, Part
+from settlements.readers.containers import BankStatement, Opener, Part
 from settlements.readers.errors import FileRefused, NotAnInput
 from settlements.readers.layout import Layout, recognise
 from settlements.readers.series import Values
@@ -30,6 +33,8 @@ LAYOUTS: Sequence[Layout] = (
     determinants.LAYOUT,
     participants.LAYOUT,
     points.LAYOUT,
+    payments.LAYOUT,
+    *credit.LAYOUTS,
     *ercot_prices.LAYOUTS,
     *ercot_awards.LAYOUTS,
     *other_reports.LAYOUTS,
@@ -49,6 +54,11 @@ class Contents:
     records: list[object] = field(default_factory=list)
     """Whatever is not a determinant, such as registrations."""
     warnings: list[str] = field(default_factory=list)
+
+    def note(self, layout: str, row_count: int, records: Sequence[object]) -> None:
+        self.layouts = list(dict.fromkeys([*self.layouts, layout]))
+        self.row_count += row_count
+        self.records += records
 
     def records_of(self, kind: type[T]) -> list[T]:
         return [record for record in self.records if isinstance(record, kind)]
@@ -72,6 +82,10 @@ def read(name: str, data: bytes, *, encoding: str | None = None) -> Contents:
     values: list[Values] = []
     passed_over: list[NotAnInput] = []
     for part in Opener(encoding, contents.warnings.append).parts(name, data):
+        if isinstance(part, BankStatement):
+            credits = list(bank_statements.read(part.source, part.text, contents.warnings.append))
+            contents.note(bank_statements.NAME, len(credits), credits)
+            continue
         try:
             layout, sheet = recognise(part.readings, LAYOUTS)
         except NotAnInput as refusal:
@@ -82,11 +96,9 @@ def read(name: str, data: bytes, *, encoding: str | None = None) -> Contents:
         assert layout.read
         items = list(layout.read(sheet))
         values += [item for item in items if isinstance(item, Values)]
-        contents.records += [item for item in items if not isinstance(item, Values)]
-        contents.layouts = list(dict.fromkeys([*contents.layouts, layout.name]))
-        contents.row_count += len(sheet)
+        contents.note(layout.name, len(sheet), [item for item in items if not isinstance(item, Values)])
         contents.warnings += sheet.warnings
-    if not contents.row_count:
+    if not contents.row_count and bank_statements.NAME not in contents.layouts:
         raise passed_over[0] if passed_over else FileRefused(name, "it has no rows of data.")
     contents.warnings += [f"Passed over {refusal}" for refusal in passed_over]
     if given := [part for part in values if part.frame.height]:

@@ -30,10 +30,14 @@ participant_id = matching(PARTICIPANT_ID, f"an identifier of {PARTICIPANT_ID_RUL
 point_name = matching(KEY, f"a name of {KEY_RULE}")
 
 
-def one_line(text: str) -> str:
+def long_line(text: str) -> str:
+    return one_line(text, 20 * NAME_LENGTH)
+
+
+def one_line(text: str, limit: int = NAME_LENGTH) -> str:
     line = unicodedata.normalize("NFC", " ".join(text.split()))
-    if len(line) > NAME_LENGTH or any(unicodedata.category(character) in ("Cc", "Cs", "Cn") for character in line):
-        raise ValueError(f"{quoted(text)} is over {NAME_LENGTH} characters or holds a control character")
+    if len(line) > limit or any(unicodedata.category(character) in ("Cc", "Cs", "Cn") for character in line):
+        raise ValueError(f"{quoted(text)} is over {limit} characters or holds a control character")
     return line
 
 

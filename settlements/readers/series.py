@@ -11,7 +11,7 @@ from settlements.readers import limits, names
 from settlements.readers.errors import FileRefused, quoted
 from settlements.readers.sheet import Sheet
 from settlements.rules import catalog, tables
-from settlements.rules.formula import Quantity
+from settlements.rules.formula import Flag, Quantity
 from settlements.rules.inputs import SERIES_SCHEMA
 from settlements.rules.intervals import Grain
 from settlements.rules.tables import KEYS
@@ -69,6 +69,7 @@ def assemble(parts: Sequence[Values], warn: Callable[[str], None]) -> pl.DataFra
         source=sources.gather(values["source"]), owner=owners, width=series["width"].gather(owners)
     )
     _check_intervals(series, values)
+    _check_flags(series, values)
     _warn_of_negatives(series, values, warn)
     return series.with_columns(values=_laid_out(series, values)).select(*SERIES_SCHEMA, "source", "row")
 
@@ -122,6 +123,13 @@ def _check_intervals(series: pl.DataFrame, values: pl.DataFrame) -> None:
         unit = "hours" if grain is Grain.HOUR else "quarter hours"
         problem = "the cell is empty" if found["interval"] is None else f"interval {found['interval']} is out of range"
         _refuse(found, "interval", f"{problem}: on {day}, {name} has {found['width']} {unit}, counted from 1")
+
+
+def _check_flags(series: pl.DataFrame, values: pl.DataFrame) -> None:
+    flags = [name for name, found in catalog.DETERMINANTS.items() if isinstance(found, Flag)]
+    is_flag = series["determinant"].is_in(flags).gather(values["owner"])
+    for found in values.filter(is_flag).filter(pl.col("value") != 0, pl.col("value") != 1).head(1).to_dicts():
+        _refuse(found, "value", f"{series['determinant'][found['owner']]} is a flag, so it is 0 or 1")
 
 
 def _warn_of_negatives(series: pl.DataFrame, values: pl.DataFrame, warn: Callable[[str], None]) -> None:

@@ -81,6 +81,15 @@ class Sheet:
         others = self._mapped(cells.set(is_plain, None), column, parse, exact.INPUT)
         return plain.set(~is_plain, None).cast(exact.INPUT).fill_null(others)
 
+    def money(self, column: str) -> pl.Series:
+        amounts = self.numbers(column)
+        cents = exact.to_cents(amounts)
+        is_finer = ~exact.is_zero(exact.subtract(amounts, cents))
+        self.refuse_where(
+            is_finer, column, lambda index: f"{amounts[index].normalize():f} is not a whole number of cents"
+        )
+        return cents
+
     def records(self) -> "Iterator[Record]":
         """The rows one at a time, for small files."""
         return (Record(self, index, cells) for index, cells in enumerate(self.cells.iter_rows(named=True)))

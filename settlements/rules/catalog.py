@@ -1,5 +1,6 @@
 """Every determinant and charge type that any rulebook knows, by name."""
 
+from settlements.rules import activity
 from settlements.rules.charge_type import Market
 from settlements.rules.charges import ancillary
 from settlements.rules.formula import Determinant, Quantity
@@ -11,6 +12,7 @@ CHARGE_TYPES = {
 
 DETERMINANTS: dict[str, Determinant] = {
     **{found.name: found for charge_type in CHARGE_TYPES.values() for found in charge_type.determinants()},
+    **{name: found for market in Market for name, found in activity.determinants(market).items()},
     # Stored as ERCOT publishes them, though no formula reads them.
     **{service.real_time_price.name: service.real_time_price for service in ancillary.SERVICES},
 }

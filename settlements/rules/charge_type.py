@@ -22,8 +22,14 @@ class Market(StrEnum):
 class Fund(StrEnum):
     """An account in which the operator keeps money that no participant is owed."""
 
-    CRR_BALANCING = "CRR_BALANCING_ACCOUNT"
     ADMINISTRATION_FEES = "ADMINISTRATION_FEES"
+    CRR_BALANCING = "CRR_BALANCING_ACCOUNT"
+    REST_OF_MARKET = "REST_OF_MARKET"
+    """Stands for the participants that a partial market lacks."""
+
+    @property
+    def label(self) -> str:
+        return self.replace("_", " ").title().replace("Crr", "CRR").replace(" Of ", " of ")
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 
-from settlements.rules import catalog, exact, tables
+from settlements.rules import activity, catalog, exact, tables
 from settlements.rules.charge_type import ChargeType, Fund, FundEntry, Group, Market
 from settlements.rules.errors import CannotSettle
 from settlements.rules.formula import Expression, Quantity, Spread, SumIntervals, SumOver
@@ -24,6 +24,7 @@ class Settlement:
     """Participants' amounts by interval, for each charge type with any activity."""
     funds: Mapping[Fund, Decimal]
     """What the day puts into each of the operator's funds."""
+    activity: activity.Activity
     warnings: list[str]
 
     @cached_property
@@ -31,8 +32,7 @@ class Settlement:
         """The day's amount by participant, then by charge type."""
         totals: dict[str, dict[str, Decimal]] = defaultdict(dict)
         for charge_type, amounts in self.amounts.items():
-            by_participant = Table(amounts.rows, amounts.daily_totals(), 1).summed_to(["participant"])
-            for participant, total in zip(by_participant.rows["participant"], by_participant.values, strict=True):
+            for participant, total in amounts.totals_by_participant().items():
                 totals[participant][charge_type.code] = total
         return dict(sorted(totals.items()))
 
@@ -58,13 +58,16 @@ def settle(inputs: DayInputs, rulebook: Rulebook, market: Market, *, is_partial:
         for group in dict.fromkeys(charge_type.group for charge_type in active if not charge_type.group.fund):
             _check_balance(space, group, [charge_type for charge_type in active if charge_type.group == group])
     billed = {charge_type: amounts for charge_type, amounts in active.items() if not isinstance(charge_type, FundEntry)}
-    return Settlement(billed, _funds(active), space.warnings)
+    return Settlement(billed, _funds(active), activity.measure(space, market), space.warnings)
 
 
 def _check_quantities(space: Workspace, rulebook: Rulebook, market: Market) -> None:
     for determinant in rulebook.determinants[market].values():
         if isinstance(determinant, Quantity):
             determinant.check_points(space)
+    unbilled = activity.determinants(market).keys() - rulebook.determinants[market].keys()
+    for name in sorted(unbilled & space.inputs.series.keys()):
+        space.warn(f"{name} counts only towards default uplift: no charge type of this rulebook reads it.")
     # A formula that serves several rulebooks may mention a charge type that this one lacks.
     mentioned = {found for ours in rulebook.charge_types_of(market) for found in ours.walk()}
     for absent in (found for found in mentioned - space.charge_types if isinstance(found, ChargeType)):

@@ -37,6 +37,15 @@ def market_date(instant: datetime) -> date:
     return instant.astimezone(MARKET_TIME).date()
 
 
+def month_of(day: date) -> date:
+    """A month goes by its first day."""
+    return day.replace(day=1)
+
+
+def month_before(day: date) -> date:
+    return month_of(month_of(day) - timedelta(1))
+
+
 def days(first: date, last: date) -> Iterator[date]:
     """Every date from `first` through `last`."""
     return (first + timedelta(offset) for offset in range((last - first).days + 1))

@@ -2,14 +2,22 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from datetime import date, time
+from datetime import date, time, timedelta
+from decimal import Decimal
 from functools import cached_property
 
 from settlements.rules.charge_type import ChargeType, Market
 from settlements.rules.charges import ancillary, dam_energy, fees, rt_energy
 from settlements.rules.errors import Refusal
 from settlements.rules.formula import Determinant
-from settlements.rules.terms import BeforeTrueUp, BusinessDaysAfterPosting, PaymentTerms, StatementKind, StatementTerms
+from settlements.rules.terms import (
+    BeforeTrueUp,
+    BusinessDaysAfterPosting,
+    PaymentTerms,
+    StatementKind,
+    StatementTerms,
+    UpliftTerms,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +26,9 @@ class Rulebook:
     charge_types: tuple[ChargeType, ...]
     statements: tuple[StatementTerms, ...]
     settlement_invoice: PaymentTerms
+    protected_payments: frozenset[str]
+    """The charge types that a short-pay does not cut (9.19(1)(d))."""
+    uplift: UpliftTerms
 
     def charge_types_of(self, market: Market) -> list[ChargeType]:
         """In the order of a statement: group by group."""
@@ -37,6 +48,15 @@ class Rulebook:
         }
 
 
+def _due_in(bank_business_days: int) -> PaymentTerms:
+    overdue_terms = (
+        "The amount is due whether or not it is disputed. An amount unpaid at the due time is a Payment Breach "
+        "(Protocols 16.11.6): the operator may draw on Financial Security and offset amounts that it owes you (9.19). "
+        "No late fee accrues."
+    )
+    return PaymentTerms(bank_business_days, time(17), overdue_terms)
+
+
 NODAL = Rulebook(
     name="nodal",
     charge_types=(*dam_energy.CHARGE_TYPES, *ancillary.CHARGE_TYPES, *rt_energy.CHARGE_TYPES, *fees.CHARGE_TYPES),
@@ -47,17 +67,34 @@ NODAL = Rulebook(
         StatementTerms(StatementKind.RTM_FINAL, days=55, disputes=BeforeTrueUp(20)),
         StatementTerms(StatementKind.RTM_TRUEUP, days=180, disputes=BusinessDaysAfterPosting(10)),
     ),
-    settlement_invoice=PaymentTerms(
-        bank_business_days=2,
-        due_time=time(17),
-        overdue_terms=(
-            "The amount is due whether or not it is disputed (Protocols 9.6(2)). An amount unpaid at the due time is a "
-            "Payment Breach (16.11.6): the operator may draw on Financial Security and offset amounts that it owes "
-            "you (9.19). No late fee accrues."
+    settlement_invoice=_due_in(2),
+    protected_payments=frozenset({"RMRSBAMT", "RMREAMT"}),
+    uplift=UpliftTerms(
+        totals=(
+            ("URTMG", "URTDCIMP", "USOGTOT"),
+            ("URTAML", "UWSLTOT"),
+            ("URTQQES",),
+            ("URTQQEP",),
+            ("UDAES",),
+            ("UDAEP",),
+            ("URTOBL", "URTOBLLO"),
+            ("UDAOPT", "UDAOBL", "UOPTS", "UOBLS"),
+            ("UOPTP", "UOBLP"),
         ),
+        payment=_due_in(5),
+        wait=timedelta(days=90),
+        set_limit=Decimal("2500000.00"),
+        between_sets=timedelta(days=30),
+        recovery_threshold=Decimal("50000.00"),
+        recovery_business_day=15,
     ),
 )
-RTC = replace(NODAL, name="rtc", charge_types=(*NODAL.charge_types, *ancillary.CO_OPTIMIZED))
+RTC = replace(
+    NODAL,
+    name="rtc",
+    charge_types=(*NODAL.charge_types, *ancillary.CO_OPTIMIZED),
+    uplift=replace(NODAL.uplift, totals=(*NODAL.uplift.totals, ("UDAASOAWD",))),
+)
 
 RULEBOOKS = {rulebook.name: rulebook for rulebook in (NODAL, RTC)}
 

@@ -6,6 +6,7 @@ move only by position.
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 
 import polars as pl
 
@@ -100,6 +101,12 @@ class Table:
 
     def daily_totals(self) -> pl.Series:
         return exact.sum_by(self.values, positions(len(self.values)) // self.width)
+
+    def totals_by_participant(self) -> dict[str, Decimal]:
+        if not self.rows.height:
+            return {}
+        totals = Table(self.rows, self.daily_totals(), 1).summed_to(["participant"])
+        return dict(zip(totals.rows["participant"], totals.values, strict=True))
 
     def as_lists(self) -> pl.DataFrame:
         """The rows, each with its intervals in a list named `values`."""

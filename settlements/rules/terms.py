@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass
 from datetime import date, time, timedelta
+from decimal import Decimal
 from enum import StrEnum
 
+from settlements.rules.activity import Totals
 from settlements.rules.business_days import BusinessCalendar
 from settlements.rules.charge_type import Market
 
@@ -63,6 +65,26 @@ class StatementTerms:
         )
 
 
+class Security(StrEnum):
+    """The forms of Financial Security, in the order in which they are drawn."""
+
+    CASH = "CASH"
+    LETTER_OF_CREDIT = "LETTER_OF_CREDIT"
+    SURETY_BOND = "SURETY_BOND"
+
+    @property
+    def label(self) -> str:
+        return self.replace("_", " ").capitalize()
+
+
+class Remedy(StrEnum):
+    """What may be done about a short-pay, in the order of 9.19(1)."""
+
+    DRAW = "DRAW"
+    OFFSET = "OFFSET"
+    UPLIFT = "UPLIFT"
+
+
 @dataclass(frozen=True)
 class PaymentTerms:
     """The two-step cycle: payors pay on the due date, and payees are paid on the next payment day."""
@@ -70,9 +92,28 @@ class PaymentTerms:
     bank_business_days: int
     due_time: time
     overdue_terms: str
+    remedies: tuple[Remedy, ...] = tuple(Remedy)
 
     def due_date(self, calendar: BusinessCalendar, invoice_date: date) -> date:
         return calendar.due_date(invoice_date, self.bank_business_days)
 
     def payout_date(self, calendar: BusinessCalendar, invoice_date: date) -> date:
         return calendar.next_payment_day(self.due_date(calendar, invoice_date))
+
+
+@dataclass(frozen=True)
+class UpliftTerms:
+    """How a default is shared out (9.19.1), and how money collected after a payout is passed on (9.19(1)(g), (h))."""
+
+    totals: Totals
+    payment: PaymentTerms
+    wait: timedelta
+    set_limit: Decimal
+    between_sets: timedelta
+    recovery_threshold: Decimal
+    recovery_business_day: int
+
+    def recovery_date(self, calendar: BusinessCalendar, day: date) -> date:
+        """The day for distributing recoveries in the quarter that `day` is in."""
+        quarter_start = day.replace(month=day.month - (day.month - 1) % 3, day=1)
+        return calendar.business_days_after(quarter_start - timedelta(1), self.recovery_business_day)

@@ -31,17 +31,14 @@ class Command(base.Command):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("when", type=_instant, metavar="WHEN", help="DATE for its end, or DATETHH:MM")
+        parser.add_argument("--approve", action="store_true", help="give each staff approval as it falls due")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        sandbox.advance(options["when"], after_job=self._report)
+        sandbox.advance(options["when"], approves=options["approve"], progress=self.remark)
         self._report_held()
         if stuck := Mail.objects.filter(status=Mail.Status.PENDING).exclude(last_error=""):
             self.remark(f"{len(stuck)} messages are still in the outbox. The first: {stuck[0].last_error}")
         self.stdout.write(f"The clock is at {market.now():%Y-%m-%dT%H:%M}.")
-
-    def _report(self, job: Job) -> None:
-        if job.status == Job.Status.DONE and job.note:
-            self.remark(f"{market.now():%Y-%m-%d %H:%M}  {job}: {job.note}")
 
     def _report_held(self) -> None:
         """Days with no data at all are many and alike, so the jobs with rarer reasons come first."""

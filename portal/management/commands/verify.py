@@ -9,7 +9,7 @@ from settlements.rules.errors import Refusal
 
 
 class Command(base.Command):
-    help = "Work out every posted run again, and check that statements and invoices tie."
+    help = "Work out every posted run again, and check that statements, invoices and the ledger tie."
 
     def handle(self, *args: Any, **options: Any) -> None:
         runs = list(Run.objects.order_by("pk"))

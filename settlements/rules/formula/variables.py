@@ -120,3 +120,10 @@ class Quantity(Determinant):
                     f"{self.name} is given at {point}, which is a {found.label}; it belongs at a {expected}. "
                     "Set it to zero there, or give the point's type in a Settlement Point file."
                 )
+
+
+class Flag(Quantity):
+    """1 where something holds, and otherwise 0."""
+
+    def __init__(self, name: str, description: str, grain: Grain, keys: str) -> None:
+        super().__init__(name, description, "0 or 1", grain, keys)

@@ -1,0 +1,88 @@
+from datetime import date, datetime
+from decimal import Decimal
+
+from django import forms
+
+from settlements.models import CounterParty, Participant
+from settlements.readers import dates, numbers
+from settlements.readers.payments import invoice_numbers_in
+from settlements.rules import exact
+
+
+class SeenForm(forms.Form):
+    """Carries the fingerprint of what the approver was shown."""
+
+    fingerprint = forms.CharField(widget=forms.HiddenInput)
+
+
+class ReceiptForm(forms.Form):
+    received_at = forms.CharField(label="Received at", help_text="Market time, such as 2025-03-07 10:00.")
+    amount = forms.DecimalField(min_value=exact.CENT, max_digits=14, decimal_places=2)
+    reference = forms.CharField(max_length=200, help_text="The bank's, so that its statement does not count it again.")
+    payer = forms.ModelChoiceField(Participant.objects.all(), required=False)
+    instructions = forms.CharField(label="Invoices", max_length=4000, required=False, help_text="One or more numbers.")
+
+    def clean_received_at(self) -> datetime:
+        try:
+            return dates.parse_instant(self.cleaned_data["received_at"])
+        except ValueError as error:
+            raise forms.ValidationError(str(error)) from None
+
+    def clean_payer(self) -> str:
+        return str(self.cleaned_data["payer"] or "")
+
+
+class MatchForm(forms.Form):
+    numbers = forms.CharField(label="Invoices", required=False, help_text="They are paid in the order given.")
+    participant = forms.ModelChoiceField(
+        Participant.objects.all(),
+        required=False,
+        help_text="Alone, it gets the money for its short-pays and its credit.",
+    )
+
+    def clean_numbers(self) -> list[str]:
+        text = self.cleaned_data["numbers"]
+        if text and not invoice_numbers_in(text):
+            raise forms.ValidationError("Give invoice numbers, such as STL1001.")
+        return invoice_numbers_in(text)
+
+
+class WithholdForm(forms.Form):
+    participant = forms.ModelChoiceField(Participant.objects.all())
+    reason = forms.CharField(max_length=500, help_text="The participant sees that it is withheld, but not why.")
+
+
+class HoldForm(forms.Form):
+    counter_party = forms.ModelChoiceField(CounterParty.objects.all(), label="Counter-Party")
+    percent = forms.DecimalField(
+        min_value=0, max_digits=4, decimal_places=2, help_text="Up to 5. Zero releases a hold."
+    )
+
+
+class ShortPayerForm(forms.Form):
+    participant = forms.ModelChoiceField(Participant.objects.all(), label="Short-payer")
+
+
+class PlanForm(ShortPayerForm):
+    terms = forms.CharField(
+        max_length=4000, widget=forms.Textarea(attrs={"rows": 3}), help_text="Every participant sees this."
+    )
+    schedule = forms.CharField(
+        max_length=20_000,
+        widget=forms.Textarea(attrs={"rows": 6}),
+        help_text="An instalment a line: 2025-04-01 1,500.00",
+    )
+
+    def clean_schedule(self) -> list[tuple[date, Decimal]]:
+        schedule = []
+        for number, line in enumerate(self.cleaned_data["schedule"].splitlines(), 1):
+            if not line.strip():
+                continue
+            day, _, text = " ".join(line.split()).partition(" ")
+            try:
+                schedule.append((dates.parse_date(day.rstrip(",;")), amount := numbers.parse(text)))
+            except ValueError as error:
+                raise forms.ValidationError(f"Line {number}: {error}.") from None
+            if amount % exact.CENT:
+                raise forms.ValidationError(f"Line {number}: {text} is not a whole number of cents.")
+        return [(day, amount.quantize(exact.CENT)) for day, amount in schedule]

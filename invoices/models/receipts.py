@@ -1,0 +1,62 @@
+"""Money that has come in."""
+
+from django.db import models
+from django_fsm import FSMField, transition
+
+from settlements.models import Batch, Participant
+from settlements.models.common import append_only, money
+from settlements.rules import exact
+
+
+class Receipt(models.Model):
+    class Source(models.TextChoices):
+        FILE = "FILE", "Payments file"
+        BANK = "BANK", "Bank statement"
+        STAFF = "STAFF", "Keyed in"
+
+    class Status(models.TextChoices):
+        EXPECTED = "EXPECTED", "Dated ahead"
+        SUSPENSE = "SUSPENSE", "In suspense"
+        MATCHED = "MATCHED"
+        RETURNED = "RETURNED"
+
+    received_at = models.DateTimeField(db_index=True)
+    amount = money()
+    reference = models.CharField(max_length=200, blank=True)
+    other_reference = models.CharField(max_length=200, blank=True)
+    payer = models.CharField(max_length=200, blank=True, help_text="As it was given.")
+    instructions = models.TextField(blank=True, help_text="What the payer wrote of the invoices.")
+    source = models.CharField(max_length=8, choices=Source)
+    batch = models.ForeignKey(Batch, models.PROTECT, null=True, verbose_name="import")
+    recorded_by = models.CharField(max_length=254)
+    status = FSMField(choices=Status.choices, default=Status.EXPECTED, db_index=True)
+    note = models.TextField(blank=True, help_text="Why it is in suspense.")
+    participant = models.ForeignKey(Participant, models.PROTECT, null=True, related_name="receipts")
+    overpaid = money(default=exact.ZERO, help_text="Kept to the participant's credit until an invoice falls due.")
+    refund_asked_by = models.CharField(max_length=254, blank=True)
+
+    class Meta:
+        constraints = [
+            models.CheckConstraint(name="receipt_is_positive", condition=models.Q(amount__gt=0, overpaid__gte=0))
+        ]
+        indexes = [models.Index(name="overpayments", fields=["participant"], condition=models.Q(overpaid__gt=0))]
+        triggers = append_only("status", "note", "participant", "overpaid", "refund_asked_by")
+
+    def __str__(self) -> str:
+        return f"Receipt {self.pk}" + (f" ({self.reference})" if self.reference else "")
+
+    @transition(status, source=Status.EXPECTED, target=Status.SUSPENSE)
+    def arrive(self) -> None:
+        """Its time has come, and it is in the ledger."""
+
+    @transition(status, source=Status.SUSPENSE, target=Status.MATCHED)
+    def match(self, participant: Participant) -> None:
+        self.participant, self.note = participant, ""
+
+    @transition(status, source=Status.MATCHED, target=Status.SUSPENSE)
+    def unmatch(self, reason: str) -> None:
+        self.participant, self.overpaid, self.refund_asked_by, self.note = None, exact.ZERO, "", reason
+
+    @transition(status, source=Status.SUSPENSE, target=Status.RETURNED)
+    def send_back(self, reason: str) -> None:
+        self.note = reason

@@ -1,0 +1,118 @@
+"""The steps of a payment cycle, and collecting what is short-paid (9.7, 9.19(1)(a)-(c))."""
+
+from collections import defaultdict
+from datetime import datetime
+from decimal import Decimal
+
+from invoices.models import Cycle, Entry, Invoice
+from invoices.operations import breaches, issuing, ledger, matching, payouts, receipts, security
+from invoices.operations.ledger import Books
+from invoices.queries import credit, positions, short_pays
+from invoices.queries.positions import Position, total
+from settlements.models import Job
+from settlements.operations.jobs import JobKind, NotYet
+from settlements.rules.terms import Remedy
+
+_OFFSET_ROUNDS = 20
+"""One offset can fund another, where defaulters owe each other. Whatever is left is offset the next day."""
+
+
+def collect(books: Books) -> None:
+    """Use overpayments, then security, then credits on every invoice that is past its cut-off, earliest first."""
+    matching.use_overpayments(books)
+    books.save()
+    if not short_pays.unpaid().exists():
+        return
+    unsettled = positions.unsettled()
+    secured = set(credit.secured_counter_parties())
+    for counter_party, invoices in _collectable(unsettled, Remedy.DRAW).items():
+        for invoice in invoices if counter_party in secured else ():
+            security.draw(books, invoice, is_first_missed=invoice.due_date == invoices[0].due_date)
+    for _ in range(_OFFSET_ROUNDS):
+        books.save()
+        if not _offset(books, positions.unsettled()):
+            break
+    books.save()
+
+
+def _collectable(unsettled: list[Position], remedy: Remedy) -> dict[str, list[Invoice]]:
+    by_counter_party = defaultdict(list)
+    for invoice in positions.overdue(unsettled):
+        if invoice.cycle.is_payable and remedy in invoice.cycle.remedies:
+            by_counter_party[invoice.participant.counter_party_id].append(invoice)
+    return by_counter_party
+
+
+def _offset(books: Books, unsettled: list[Position]) -> bool:
+    """A credit in the debt's own cycle nets in full. One in another counts as far as that cycle has money for it."""
+    debts, has_moved = _collectable(unsettled, Remedy.OFFSET), False
+    offsettable = [position for position in unsettled if Remedy.OFFSET in position.cycle.remedies]
+    for position in offsettable:
+        for owed in position.payees:
+            for debt in debts.get(owed.participant.counter_party_id, ()):
+                if debt.cycle_id == owed.cycle_id and (amount := min(debt.outstanding, -owed.outstanding)):
+                    debt.netted, owed.netted = debt.netted + amount, owed.netted + amount
+                    has_moved = _set_off(books, debt, owed, amount)
+    for position in offsettable:
+        for owed, funded in position.payable()[0].items():
+            for debt in debts.get(owed.participant.counter_party_id, ()):
+                if amount := min(debt.outstanding, funded):
+                    funded -= amount
+                    has_moved = _set_off(books, debt, owed, amount)
+    return has_moved
+
+
+def _set_off(books: Books, debt: Invoice, owed: Invoice, amount: Decimal) -> bool:
+    books.post(
+        Entry.Kind.OFFSET, f"{owed} offset against {debt}", books.settle(owed, -amount), books.settle(debt, amount)
+    )
+    return True
+
+
+def _take_arrivals(books: Books) -> None:
+    security.post_effective(books)
+    receipts.post_arrived(books)
+    books.save()
+
+
+def _arrivals(job: Job, now: datetime) -> str:
+    with ledger.books(ledger.CALENDAR) as books:
+        _take_arrivals(books)
+        payouts.prepare(books)
+    return ""
+
+
+def _fall_due(job: Job, now: datetime) -> str:
+    with ledger.books(ledger.CALENDAR) as books:
+        _take_arrivals(books)
+        cycle = Cycle.objects.get(pk=job.subject)
+        unpaid = list(cycle.invoices.filter(amount__gt=0).exclude(status=Invoice.Status.PAID))
+        matching.use_overpayments(books, unpaid)
+        cycle.fall_due()
+        cycle.save()
+        payors = list(cycle.invoices.filter(amount__gt=0))
+        short = [invoice for invoice in payors if invoice.outstanding]
+        books.review(short)
+        breaches.review(books, payors)
+        payouts.prepare(books)
+    return f"{len(short)} invoices are short by {total(each.outstanding for each in short)}." if short else ""
+
+
+def _cut_off(job: Job, now: datetime) -> str:
+    with ledger.books(ledger.CALENDAR) as books:
+        cycle = Cycle.objects.get(pk=job.subject)
+        if not cycle.is_past_due:
+            raise NotYet("Waits for its payments to fall due.", until=now)
+        _take_arrivals(books)
+        cycle.cut_off()
+        cycle.save()
+        collect(books)
+        batch = payouts.prepare(books)
+    return f"Batch {batch} waits for approval." if batch else ""
+
+
+JOBS = (
+    JobKind(receipts.ARRIVALS_JOB, _arrivals, announces_delays=False),
+    JobKind(issuing.DUE_JOB, _fall_due, announces_delays=False),
+    JobKind(issuing.PAYOUT_JOB, _cut_off),
+)

@@ -1,0 +1,124 @@
+"""Record money received, once, and post it when its time comes."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from decimal import Decimal
+
+from invoices.models import Entry, Receipt, accounts
+from invoices.operations import ledger, matching, payouts
+from invoices.operations.ledger import Books
+from invoices.queries.duplicates import Register
+from settlements.models import Batch
+from settlements.operations import jobs
+from settlements.queries import market
+from settlements.readers.payments import Payment
+from settlements.rules import intervals
+from settlements.rules.errors import Refusal
+
+ARRIVALS_JOB = "arrivals"
+
+
+def store(payments: Sequence[Payment], batch: Batch) -> list[str]:
+    """The payments of a file or a bank statement."""
+    ours, remarks = _on_our_account(payments)
+    with ledger.books(batch.loaded_by) as books:
+        receipts, register = [], Register([payment.received_at for payment in ours])
+        for payment in ours:
+            receipt = Receipt(
+                received_at=payment.received_at,
+                amount=payment.amount,
+                reference=payment.reference,
+                other_reference=payment.other_reference,
+                payer=payment.participant,
+                instructions=payment.invoices,
+                source=Receipt.Source.BANK if payment.bank_account else Receipt.Source.FILE,
+                batch=batch,
+            )
+            try:
+                twin = register.twin_of(receipt)
+            except Refusal as conflict:
+                payment.place.refuse("amount", str(conflict))
+            if twin:
+                remarks.append(f"{payment.place.source}, row {payment.place.row}: already recorded, so it counts once.")
+            else:
+                register.add(receipt)
+                receipts.append(receipt)
+        receipts, seen_elsewhere = register.without_those_seen_elsewhere(receipts)
+        remarks += [
+            f"{reference}: already recorded from another source, so it counts once." for reference in seen_elsewhere
+        ]
+        remarks += _record(books, receipts)
+    return remarks
+
+
+def key_in(
+    *, received_at: datetime, amount: Decimal, reference: str, payer: str, instructions: str, by: str
+) -> Receipt:
+    receipt = Receipt(
+        received_at=received_at,
+        amount=amount,
+        reference=reference,
+        payer=payer,
+        instructions=instructions,
+        source=Receipt.Source.STAFF,
+    )
+    with ledger.books(by) as books:
+        register = Register([received_at])
+        if register.twin_of(receipt) or not register.without_those_seen_elsewhere([receipt])[0]:
+            raise Refusal("This receipt is already recorded.")
+        _record(books, [receipt])
+    return Receipt.objects.get(pk=receipt.pk)
+
+
+def _on_our_account(payments: Sequence[Payment]) -> tuple[list[Payment], list[str]]:
+    """A bank statement can cover several accounts. A sandbox takes them all if none is its own."""
+    setup = market.setup()
+    own = setup.account_number.lstrip("0")
+    others = [payment for payment in payments if payment.bank_account and payment.bank_account.lstrip("0") != own]
+    if others and len(others) == len(payments):
+        if not setup.is_sandbox:
+            others[0].place.refuse(None, f"account {others[0].bank_account} is not the operator's")
+        return list(payments), [
+            f"Account {others[0].bank_account} is not the operator's, but this sandbox takes it as such."
+        ]
+    ours = [payment for payment in payments if not payment.bank_account or payment.bank_account.lstrip("0") == own]
+    return ours, [f"Passed over {len(others)} credits to accounts that are not the operator's."] if others else []
+
+
+def _record(books: Books, receipts: list[Receipt]) -> list[str]:
+    for receipt in receipts:
+        receipt.recorded_by = books.by
+    Receipt.objects.bulk_create(receipts)
+    ahead = {receipt.received_at for receipt in receipts if receipt.received_at > books.now}
+    for instant in ahead:
+        expect_arrival(instant)
+    remarks = [f"{receipt} of {receipt.amount} is in suspense. {receipt.note}" for receipt in post_arrived(books)]
+    if ahead:
+        remarks.append("Receipts dated after the present time will be posted when it comes.")
+    payouts.prepare(books)
+    return remarks
+
+
+def expect_arrival(instant: datetime) -> None:
+    local = instant.astimezone(intervals.MARKET_TIME)
+    jobs.add(ARRIVALS_JOB, local.isoformat(), f"Receipts and security dated {local:%Y-%m-%d %H:%M}", instant)
+
+
+def post_arrived(books: Books) -> list[Receipt]:
+    """Post and match the receipts whose time has come. Returns those that stay in suspense."""
+    unmatched = []
+    for receipt in Receipt.objects.filter(status=Receipt.Status.EXPECTED, received_at__lte=books.now).order_by(
+        "received_at", "pk"
+    ):
+        receipt.arrive()
+        received = ledger.transfer(receipt.amount, debit=accounts.CASH, credit=accounts.SUSPENSE)
+        books.post(Entry.Kind.RECEIPT, str(receipt), *received, receipt=receipt)
+        try:
+            if receipt.note:
+                raise matching.NoMatch(receipt.note)
+            matching.match_as_instructed(books, receipt)
+        except matching.NoMatch as cause:
+            receipt.note = str(cause)
+            receipt.save()
+            unmatched.append(receipt)
+    return unmatched

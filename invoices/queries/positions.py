@@ -1,0 +1,129 @@
+"""Where each unsettled payment cycle stands: what it has collected, and who should get what next."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from django.db.models import Q
+
+from invoices.models import Cover, Cycle, Invoice, SetAside
+from settlements.rules import exact, waterfall
+from settlements.rules.charge_type import Fund
+
+_FUND = "fund:"
+"""Keeps a fund's name apart from any participant's."""
+
+
+@dataclass
+class Position:
+    cycle: Cycle
+    invoices: list[Invoice] = field(default_factory=list)
+    set_asides: list[SetAside] = field(default_factory=list)
+    covers: list[Cover] = field(default_factory=list)
+    """If its invoices are an uplift: the short-pays that they stand in for."""
+    from_uplift: Decimal = exact.ZERO
+    """What uplifts of its own short-pays have collected."""
+
+    @property
+    def payors(self) -> list[Invoice]:
+        return [invoice for invoice in self.invoices if invoice.amount > 0]
+
+    @property
+    def payees(self) -> list[Invoice]:
+        return [invoice for invoice in self.invoices if invoice.amount < 0]
+
+    @property
+    def pool(self) -> Decimal:
+        """All the money that the cycle has ever had to pay out."""
+        collected = total(each.paid - each.netted - each.refunded - each.undistributed for each in self.payors)
+        from_funds = total(each.amount for each in self.set_asides if each.amount < 0 and self.cycle.is_payable)
+        to_give_back = total(cover.amount for cover in self.covers if cover.amount < 0)
+        return collected - from_funds - to_give_back + self.from_uplift
+
+    @property
+    def passed_on(self) -> dict[str, Decimal]:
+        """By cover: what an uplift hands to the cycles that were short-paid."""
+        claims = {f"{cover.pk:020}": cover.amount for cover in self.covers}
+        return waterfall.up_to(self.pool, claims) if self.cycle.is_payable else {}
+
+    @property
+    def available(self) -> Decimal:
+        """Negative if money was paid out on a match that has since been reversed."""
+        return self.pool - total(self._paid().values()) - total(self.passed_on.values())
+
+    @property
+    def is_settled(self) -> bool:
+        is_open = any(each.outstanding or each.undistributed for each in self.invoices)
+        is_open = is_open or any(each.amount != each.transferred for each in self.set_asides)
+        return self.cycle.is_paid_out and not is_open and not self.available
+
+    def payable(self, limit: Decimal | None = None) -> tuple[dict[Invoice, Decimal], dict[SetAside, Decimal]]:
+        """What each payee and fund should get now, out of no more than `limit`."""
+        amounts = waterfall.payable(self.pool, self._tiers(), self._paid()) if self.available > 0 else {}
+        if limit is not None:
+            amounts = waterfall.up_to(limit, amounts)
+        return (
+            {each: amounts[each.participant_id] for each in self.payees if each.participant_id in amounts},
+            {each: amounts[_FUND + each.fund] for each in self.set_asides if _FUND + each.fund in amounts},
+        )
+
+    def _tiers(self) -> list[dict[str, Decimal]]:
+        """9.19(1)(d): fees, then RMR payments, then the CRR Balancing Account, then every other payee."""
+        funds = {each.fund: {_FUND + each.fund: each.amount} for each in self.set_asides}
+        owed = {each.participant_id: -each.amount - each.netted for each in self.payees}
+        protected = {each.participant_id: min(each.protected, owed[each.participant_id]) for each in self.payees}
+        others = {name: amount - protected[name] for name, amount in owed.items()}
+        return [
+            funds.get(Fund.ADMINISTRATION_FEES, {}),
+            protected,
+            funds.get(Fund.CRR_BALANCING, {}),
+            others | funds.get(Fund.REST_OF_MARKET, {}),
+        ]
+
+    def _paid(self) -> dict[str, Decimal]:
+        to_funds = {_FUND + each.fund: each.transferred for each in self.set_asides if each.amount > 0}
+        return {each.participant_id: -each.paid - each.netted for each in self.payees} | to_funds
+
+
+def total(amounts: Iterable[Decimal]) -> Decimal:
+    return sum(amounts, exact.ZERO)
+
+
+def unsettled() -> list[Position]:
+    """Oldest first. An operation that changes one of their invoices may go on using the positions."""
+    positions = {cycle.pk: Position(cycle) for cycle in Cycle.objects.filter(is_settled=False).order_by("pk")}
+    invoices = Invoice.objects.filter(cycle__in=positions).exclude(amount=0).select_related("participant")
+    for invoice in invoices.defer("recipient", "operator", "overdue_terms").order_by("participant"):
+        invoice.cycle = positions[invoice.cycle_id].cycle
+        positions[invoice.cycle_id].invoices.append(invoice)
+    for set_aside in SetAside.objects.filter(cycle__in=positions).order_by("pk"):
+        set_aside.cycle = positions[set_aside.cycle_id].cycle
+        positions[set_aside.cycle_id].set_asides.append(set_aside)
+    _pass_on_uplifts(positions)
+    return list(positions.values())
+
+
+def _pass_on_uplifts(positions: dict[int, Position]) -> None:
+    """Newest first, since an uplift that was itself short-paid and uplifted passes on what that brings in."""
+    relevant = Q(uplift__cycle__in=positions) | Q(invoice__cycle__in=positions)
+    covers: dict[int, list[Cover]] = defaultdict(list)
+    for cover in Cover.objects.filter(relevant).select_related("uplift", "invoice"):
+        covers[cover.uplift.cycle_id].append(cover)
+    for cycle_id in sorted(covers, reverse=True):
+        if source := positions.get(cycle_id):
+            source.covers = covers[cycle_id]
+        passed_on = source.passed_on if source else None
+        for cover in covers[cycle_id]:
+            if cover.amount > 0 and (target := positions.get(cover.invoice.cycle_id)):
+                target.from_uplift += (
+                    cover.amount if passed_on is None else passed_on.get(f"{cover.pk:020}", exact.ZERO)
+                )
+
+
+def overdue(positions: Iterable[Position]) -> list[Invoice]:
+    """Earliest first."""
+    unpaid = (
+        each for position in positions if position.cycle.is_past_due for each in position.payors if each.outstanding
+    )
+    return sorted(unpaid, key=lambda invoice: (invoice.due_at, invoice.pk))

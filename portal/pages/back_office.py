@@ -1,0 +1,54 @@
+"""Staff pages that belong to no one model. The URLs wrap them in the admin's sign-in."""
+
+from decimal import Decimal
+from itertools import islice
+
+from django.contrib import admin
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from invoices.documents import payment_file as pain
+from invoices.models import PayoutBatch
+from portal import downloads
+from portal.reports import REPORTS
+from settlements.rules.errors import Refusal
+
+_ROWS_SHOWN = 500
+_TITLES = {
+    "balances": "Trial balance",
+    "accounts": "Account statements",
+    "mma": "Maximum MWh Activity",
+    "short_pays": "Short-pays",
+}
+
+
+def report(request: HttpRequest, name: str) -> HttpResponse:
+    if name not in REPORTS:
+        raise Http404
+    table = REPORTS[name]()
+    if "csv" in request.GET:
+        return downloads.attachment(name, "csv", table.as_csv().encode())
+    rows = [[_shown(cell) for cell in row] for row in islice(table.cells(), _ROWS_SHOWN)]
+    context = {
+        "title": _TITLES.get(name, name.capitalize()),
+        "reports": {each: _TITLES.get(each, each.capitalize()) for each in REPORTS},
+        "name": name,
+        "columns": [
+            (column.replace("_", " "), bool(rows) and rows[0][index][1]) for index, column in enumerate(table.columns)
+        ],
+        "rows": rows,
+        "is_cut": len(rows) == _ROWS_SHOWN,
+    }
+    return render(request, "admin/report.html", admin.site.each_context(request) | context)
+
+
+def _shown(cell: object) -> tuple[str, bool]:
+    return (f"{cell:,f}", True) if isinstance(cell, Decimal) else ("" if cell is None else str(cell), False)
+
+
+def payment_file(request: HttpRequest, batch_id: int) -> HttpResponse:
+    batch = get_object_or_404(PayoutBatch, pk=batch_id)
+    try:
+        return downloads.attachment(str(batch), "xml", pain.render(batch))
+    except Refusal as refusal:
+        raise Http404(refusal) from None

@@ -1,0 +1,148 @@
+"""The MWh of market activity by which a default is uplifted (9.19.1(2))."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from settlements.rules import exact
+from settlements.rules.charge_type import Market
+from settlements.rules.charges import ancillary
+from settlements.rules.charges.dam_energy import DAEP, DAES, ON_PATH, RTOBL, RTOBLLO
+from settlements.rules.charges.load_shares import RTAML
+from settlements.rules.charges.rt_energy import RTDCIMP, RTMG, RTMGSOGZ, RTQQEP, RTQQES
+from settlements.rules.formula import Determinant, Expression, Flag, Quantity, SumOver, maximum
+from settlements.rules.formula.workspace import Workspace
+from settlements.rules.intervals import Grain
+
+HOUR, QUARTER = Grain.HOUR, Grain.QUARTER_HOUR
+OF_RESOURCE, AT_SITE = "participant resource", "participant key"
+
+RMRFLAG = Flag("RMRFLAG", "The Resource is under an RMR contract", Grain.DAY, OF_RESOURCE)
+RUCFLAG = Flag("RUCFLAG", "The Resource is RUC-committed", HOUR, OF_RESOURCE)
+MEBL = Quantity("MEBL", "Wholesale Storage Load; negative", "MWh", QUARTER, OF_RESOURCE, is_signed=True)
+WSOL = Quantity("WSOL", "Wholesale Storage Load of a settlement-only site", "MWh", QUARTER, AT_SITE, is_signed=True)
+MEBSOG = Quantity("MEBSOG", "Metered energy of a settlement-only site", "MWh", QUARTER, AT_SITE, is_signed=True)
+MEBSOGNET = Quantity("MEBSOGNET", "Net output of that site", "MWh", QUARTER, AT_SITE, otherwise=maximum(0, MEBSOG))
+OPT = Quantity("OPT", "PTP Options held", "MW", HOUR, ON_PATH)
+DAOPT = Quantity("DAOPT", "PTP Options held, by their name in 9.19.1", "MW", HOUR, ON_PATH, otherwise=OPT)
+DAOBL = Quantity("DAOBL", "PTP Obligations held", "MW", HOUR, ON_PATH)
+OPTS = Quantity("OPTS", "PTP Options sold at auction", "MW", HOUR, ON_PATH)
+OBLS = Quantity("OBLS", "PTP Obligations sold at auction", "MW", HOUR, ON_PATH)
+OPTP = Quantity("OPTP", "PTP Options bought at auction", "MW", HOUR, ON_PATH)
+OBLP = Quantity("OBLP", "PTP Obligations bought at auction", "MW", HOUR, ON_PATH)
+
+_AS_ONLY: list[Expression] = [service.as_only_award for service in ancillary.SERVICES]
+
+COMPONENTS: dict[Market, dict[str, Expression]] = {
+    Market.DAM: {
+        **{f"U{held}": held for held in (DAES, DAEP, RTOBL, RTOBLLO, DAOPT, DAOBL, OPTS, OBLS, OPTP, OBLP)},
+        "UDAASOAWD": sum(_AS_ONLY[1:], start=_AS_ONLY[0]),
+    },
+    Market.RTM: {
+        "URTMG": RTMG * maximum(0, -RMRFLAG - RUCFLAG + 1),
+        "URTDCIMP": RTDCIMP / 4,
+        "USOGTOT": SumOver("key", MEBSOGNET) + SumOver("point", RTMGSOGZ),
+        "URTAML": RTAML,
+        "UWSLTOT": -MEBL,
+        "USOCLTOT": -WSOL,
+        "URTQQES": RTQQES / 4,
+        "URTQQEP": RTQQEP / 4,
+    },
+}
+"""Each is added up over all keys and intervals. A run measures them all, whichever its rulebook counts."""
+
+_FLOORED_FOR_THE_MONTH = frozenset({"URTAML"})
+
+Activity = Mapping[str, Mapping[str, Decimal]]
+"""MWh by participant, then by component."""
+
+
+def determinants(market: Market) -> dict[str, Determinant]:
+    read = (found for formula in COMPONENTS[market].values() for found in formula.walk())
+    return {found.name: found for found in read if isinstance(found, Determinant)}
+
+
+def measure(space: Workspace, market: Market) -> Activity:
+    activity: dict[str, dict[str, Decimal]] = {}
+    for component, formula in COMPONENTS[market].items():
+        for participant, mwh in formula.table(space).totals_by_participant().items():
+            if mwh:
+                activity.setdefault(participant, {})[component] = mwh
+    return activity
+
+
+@dataclass(frozen=True)
+class Option:
+    """A bracketed revision of the formula, off until the operator gives it an effective date."""
+
+    name: str
+    description: str
+    adds: Mapping[str, str] = field(default_factory=dict)
+    """Each new component, with the one that it joins."""
+    drops: frozenset[str] = frozenset()
+
+
+OPTIONS = {
+    option.name: option
+    for option in (
+        Option("NPRR995", "Settlement-only storage load counts in default uplift", adds={"USOCLTOT": "URTAML"}),
+        Option(
+            "NPRR1201",
+            "CRR Auction sales and purchases do not count in default uplift",
+            drops=frozenset({"UOPTS", "UOBLS", "UOPTP", "UOBLP"}),
+        ),
+    )
+}
+
+Totals = tuple[tuple[str, ...], ...]
+"""The sums of components among which a Counter-Party's largest is its Maximum MWh Activity."""
+
+
+def revised(totals: Totals, options: Iterable[Option]) -> Totals:
+    for option in options:
+        grown = ((*total, *(new for new, beside in option.adds.items() if beside in total)) for total in totals)
+        kept = (tuple(name for name in total if name not in option.drops) for total in grown)
+        totals = tuple(filter(None, kept))
+    return totals
+
+
+@dataclass(frozen=True)
+class Maximum:
+    """One Counter-Party's month."""
+
+    totals: dict[str, Decimal]
+    """Each total, named by its components."""
+    largest: str
+    contributions: dict[str, Decimal]
+    """What each of its participants put into the largest."""
+
+    @property
+    def mwh(self) -> Decimal:
+        return self.totals[self.largest]
+
+
+def maxima(month: Activity, counter_party_of: Mapping[str, str], totals: Totals) -> dict[str, Maximum]:
+    """The Maximum MWh Activity of each Counter-Party. Between tied totals, the first listed is taken."""
+    parts: dict[str, dict[str, dict[str, Decimal]]] = {}
+    for participant, measured in sorted(month.items()):
+        counted = {
+            name: max(mwh, exact.ZERO) if name in _FLOORED_FOR_THE_MONTH else mwh for name, mwh in measured.items()
+        }
+        ours = parts.setdefault(counter_party_of[participant], {" + ".join(total): {} for total in totals})
+        for total, contributions in zip(totals, ours.values(), strict=True):
+            contributions[participant] = sum((counted.get(name, exact.ZERO) for name in total), exact.ZERO)
+    found = {}
+    for counter_party, ours in sorted(parts.items()):
+        sums = {name: sum(contributions.values(), exact.ZERO) for name, contributions in ours.items()}
+        largest = max(sums, key=sums.__getitem__)
+        found[counter_party] = Maximum(sums, largest, ours[largest])
+    return found
+
+
+def uplift_shares(amount: Decimal, by_counter_party: Mapping[str, Maximum]) -> dict[str, Decimal]:
+    """Among Counter-Parties by Maximum MWh Activity, then within each by contribution to it (9.19.1(2) and (3))."""
+    weights = {name: maximum.mwh for name, maximum in by_counter_party.items() if maximum.mwh > 0}
+    shares = {}
+    for counter_party, share in exact.share_out(amount, weights).items():
+        shares |= exact.share_out(share, by_counter_party[counter_party].contributions)
+    return {participant: share for participant, share in shares.items() if share}
