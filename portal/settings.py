@@ -1,21 +1,35 @@
 """Everything here comes from the environment; docs/operating.md lists the variables."""
 
 import sys
+from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import django_stubs_ext
 import environ
+from django.core.exceptions import ImproperlyConfigured
 
 from portal import home, navigation
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
 
+
+def _from_url(name: str, parse: Callable[[str], dict[str, Any]], form: str, needed: str) -> dict[str, Any]:
+    if not (url := env.str(name, "")):
+        return {}
+    with suppress(ValueError, ImproperlyConfigured):
+        if url.startswith(form.partition(":")[0]) and (parsed := parse(url)).get(needed):
+            return parsed
+    sys.exit(f"{name} must have the form {form}.")
+
+
 HOME = home.folder()
 try:
-    SECRET_KEY = env.str("TRUEUP_SECRET_KEY", "") or home.secret_key(HOME)
+    SECRET_KEY, HOME_FAULT = env.str("TRUEUP_SECRET_KEY", "") or home.secret_key(HOME), ""
 except OSError as error:
-    sys.exit(f"TRUEUP_HOME, {HOME}, cannot be used: {error.strerror}.")
+    # The commands that need no market need neither the folder nor the key.
+    SECRET_KEY, HOME_FAULT = "", f"TRUEUP_HOME, {HOME}, cannot be used: {error.strerror}."
 PORTAL_URL = env.str("TRUEUP_URL", "").rstrip("/")
 ALLOWED_HOSTS = env.list("TRUEUP_HOSTS", default=["127.0.0.1", "localhost", "[::1]"])
 CSRF_TRUSTED_ORIGINS = [PORTAL_URL] if PORTAL_URL else []
@@ -72,20 +86,18 @@ TEMPLATES = [
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = HOME / "documents"
+FILE_UPLOAD_PERMISSIONS, FILE_UPLOAD_DIRECTORY_PERMISSIONS = 0o600, 0o700
 
 DATABASES: dict[str, dict[str, Any]] = {
-    "default": env.db_url("DATABASE_URL")
-    if env.str("DATABASE_URL", "")
-    else {"ENGINE": "portal.embedded.backend", "NAME": "trueup", "USER": "trueup"}
+    "default": _from_url("DATABASE_URL", env.db_url_config, "postgres://user:password@host:5432/name", "NAME")
+    or {"ENGINE": "portal.embedded.backend", "NAME": "trueup", "USER": "trueup"}
 }
 DATABASES["default"] |= {"CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 REDIS_URL = env.str("REDIS_URL", "")
 
-if env.str("EMAIL_URL", ""):
-    globals().update(env.email_url("EMAIL_URL"))
-else:
-    EMAIL_BACKEND, EMAIL_FILE_PATH = "portal.mail.FolderBackend", HOME / "outbox"
+EMAIL_BACKEND, EMAIL_FILE_PATH = "portal.mail.FolderBackend", HOME / "outbox"
+globals().update(_from_url("EMAIL_URL", env.email_url_config, "smtp://user:password@host:25", "EMAIL_HOST"))
 EMAIL_TIMEOUT = 30
 
 AUTH_USER_MODEL = "portal.User"

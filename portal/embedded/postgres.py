@@ -36,7 +36,7 @@ _one_thread = threading.Lock()
 
 
 def exists(home: Path) -> bool:
-    return (home / "postgres").exists()
+    return os.path.exists(home / "postgres")  # noqa: PTH110 (unlike Path.exists, false where it may not look)
 
 
 def use(home: Path) -> Path:

@@ -11,6 +11,7 @@ from typing import Any
 from django.conf import settings
 from django.core.management import BaseCommand, CommandError, CommandParser, call_command
 from django.db import OperationalError, connection
+from django.db.migrations.exceptions import MigrationSchemaMissing
 from django.db.migrations.executor import MigrationExecutor
 
 from portal.embedded import postgres
@@ -38,7 +39,7 @@ class Command(BaseCommand):
             return super().execute(*args, **options)
         except Refusal as refusal:
             raise CommandError(refusal) from None
-        except OperationalError as error:
+        except (OperationalError, MigrationSchemaMissing) as error:
             raise CommandError(f"The database cannot be used: {error}") from None
 
     def remark(self, text: str) -> None:
@@ -58,6 +59,7 @@ class Command(BaseCommand):
 
     @staticmethod
     def _require_market() -> None:
+        _require_home()
         if not has_market():
             raise NoMarket
         executor = MigrationExecutor(connection)
@@ -72,7 +74,13 @@ def has_market() -> bool:
     return MarketSetup._meta.db_table in connection.introspection.table_names() and MarketSetup.objects.exists()
 
 
+def _require_home() -> None:
+    if settings.HOME_FAULT:
+        raise Refusal(settings.HOME_FAULT)
+
+
 def migrate() -> None:
+    _require_home()
     call_command("migrate", verbosity=0, skip_checks=True)
 
 

@@ -141,7 +141,7 @@ class Migration(migrations.Migration):
                 ('failures', models.PositiveIntegerField(default=0)),
                 ('last_error', models.TextField(blank=True)),
                 ('sent_at', models.DateTimeField(null=True)),
-                ('sent_to', models.TextField(blank=True)),
+                ('sent_to', django.contrib.postgres.fields.ArrayField(base_field=models.EmailField(max_length=254), default=list, size=None)),
             ],
             options={
                 'verbose_name': 'message',

@@ -48,7 +48,7 @@ class Mail(models.Model):
     failures = models.PositiveIntegerField(default=0)
     last_error = models.TextField(blank=True)
     sent_at = models.DateTimeField(null=True)
-    sent_to = models.TextField(blank=True)
+    sent_to = ArrayField(models.EmailField(), default=list)
 
     class Meta:
         verbose_name, verbose_name_plural = "message", "outbox"
@@ -57,8 +57,8 @@ class Mail(models.Model):
         return self.subject
 
     @transition(status, source=Status.PENDING, target=Status.SENT)
-    def mark_sent(self, *, to: list[str], at: datetime) -> None:
-        self.sent_to, self.sent_at, self.next_attempt_at, self.last_error = ", ".join(to), at, None, ""
+    def mark_sent(self, *, at: datetime) -> None:
+        self.sent_at, self.next_attempt_at, self.last_error = at, None, ""
 
 
 class Document(models.Model):

@@ -1,17 +1,19 @@
 """Store files that have been read."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 import polars as pl
 from django.db import transaction
 
-from settlements.models import Batch, Series
+from settlements.models import Batch, Run, Series
 from settlements.operations import bulk, jobs, locks, recipients
 from settlements.queries import market
 from settlements.readers.files import Contents
 from settlements.readers.participants import Registration
+from settlements.rules.rulebooks import RULEBOOKS
+from settlements.rules.terms import StatementKind
 
 T = TypeVar("T")
 
@@ -69,6 +71,20 @@ def _store(contents: Contents, by: str, registers_unknown: bool) -> Outcome:
     first_day = market.setup().first_operating_day
     if (quantities["operating_day"] < first_day).any():
         remarks.append(f"{contents.name}: days before {first_day}, the market's first Operating Day, are not settled.")
+    remarks += _too_late(contents)
     bulk.copy_in(Series, series.drop("source").with_columns(batch_id=batch.pk))
     jobs.wake(batch.operating_days)
     return Outcome(contents.name, batch, remarks=remarks)
+
+
+def _too_late(contents: Contents) -> Iterator[str]:
+    """Say so if a market's last scheduled statement has already posted for a day that the file gives it inputs for."""
+    given = contents.series.select("operating_day", "determinant").unique()
+    for kind in (StatementKind.DAM, StatementKind.RTM_TRUEUP):
+        read = {name for rulebook in RULEBOOKS.values() for name in rulebook.determinants[kind.market]}
+        days = given.filter(pl.col("determinant").is_in(read))["operating_day"].unique().to_list()
+        if posted := sorted(
+            Run.objects.filter(kind=kind, operating_day__in=days).values_list("operating_day", flat=True)
+        ):
+            span = f"{posted[0]}" + (f" and {len(posted) - 1} later days" if posted[1:] else "")
+            yield f"{contents.name}: the {kind.label} Statement has already posted for {span}, and will not change."

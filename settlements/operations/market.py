@@ -28,7 +28,9 @@ def create(
     """`operator` gives any of the operator's name, address, email and bank details."""
     locks.hold("market")
     if MarketSetup.objects.exists():
-        raise Refusal("There is already a market here. For another, set TRUEUP_HOME to a new folder.")
+        raise Refusal(
+            "There is already a market here. Another needs its own TRUEUP_HOME, and its own DATABASE_URL if one is set."
+        )
     setup = MarketSetup(
         first_operating_day=sandbox_date or intervals.market_date(timezone.now()),
         clock_at=intervals.at(sandbox_date) if sandbox_date else None,

@@ -4,6 +4,7 @@ import logging
 from collections.abc import Callable, Iterable
 from datetime import timedelta
 from email.utils import formataddr
+from smtplib import SMTPRecipientsRefused
 
 from django.conf import settings
 from django.core.mail import EmailMessage
@@ -72,19 +73,39 @@ def _deliver_first(waiting: QuerySet[Mail]) -> bool:
     try:
         with transaction.atomic():
             message = _compose(mail)
-        message.send()
+        _send(mail, message)
     except Exception as error:
         if not isinstance(error, Refusal | OSError):
             logger.exception("%s could not be sent", mail.key)
         mail.next_attempt_at = timezone.now() + min(timedelta(seconds=5 * 2 ** min(mail.failures, 10)), _LONGEST_RETRY)
         mail.last_error, mail.failures = str(error) or type(error).__name__, mail.failures + 1
     else:
-        mail.mark_sent(to=message.to, at=timezone.now())
+        mail.mark_sent(at=timezone.now())
     mail.save()
     return True
 
 
-def _compose(mail: Mail) -> EmailMessage:
+class _Message(EmailMessage):
+    envelope = ""
+
+    def recipients(self) -> list[str]:
+        return [self.envelope]
+
+
+def _send(mail: Mail, message: _Message) -> None:
+    """An address at a time: given several, a server may refuse one and still report success."""
+    refusals = []
+    for message.envelope in [address for address in message.to if address not in mail.sent_to]:
+        try:
+            message.send()
+            mail.sent_to.append(message.envelope)
+        except SMTPRecipientsRefused as refusal:
+            refusals.append(refusal)
+    if refusals:
+        raise refusals[0]
+
+
+def _compose(mail: Mail) -> _Message:
     contacts = Contact.objects.filter(participant=mail.participant_id, receives_mail=True)
     if not (addresses := list(dict.fromkeys([*(contact.email for contact in contacts), *mail.copy_to]))):
         raise Refusal(f"{mail.participant_id} has no contact who receives mail.")
@@ -93,7 +114,7 @@ def _compose(mail: Mail) -> EmailMessage:
     message_id = f"<{mail.key}@{setup.operator_email.rpartition('@')[2]}>"
     sender = formataddr((" ".join(setup.operator_name.split()), setup.operator_email))
     headers = {"Message-ID": message_id, "Auto-Submitted": "auto-generated"}
-    message = EmailMessage(mail.subject, mail.body, sender, addresses, headers=headers)
+    message = _Message(mail.subject, mail.body, sender, addresses, headers=headers)
     for kind, reference in mail.attachments:
         message.attach(f"{reference}.pdf", store.pdf(kind, reference), "application/pdf")
     return message

@@ -42,6 +42,8 @@ def post(operating_day: date, kind: StatementKind, *, schedule: Schedule, at: da
         dispute_deadline=schedule.dispute_deadline(operating_day, kind, post_date),
     )
     settlement, before = runs.work_out(run), runs.previous(run)
+    if not (settlement.amounts or before):
+        raise CannotSettle(f"Every {kind.market} quantity loaded for {operating_day} is zero.")
     run.warnings = settlement.warnings
     run.save()
     funds_before = {fund.fund: fund.total for fund in before.funds.all()} if before else {}

@@ -16,6 +16,9 @@ _DETAILS = ("name", "type", "registered_date", "terminated_date")
 def store(registrations: Sequence[Registration], batch: Batch) -> list[str]:
     known = Participant.objects.in_bulk()
     latest = {registration.participant: registration for registration in registrations}
+    spellings = {code.upper(): code for code in known}
+    for code, registration in latest.items():
+        _refuse_other_case(code, spellings.setdefault(code.upper(), code), registration.place)
     changes = [
         change for code in latest.keys() & known.keys() for change in _bank_change(latest[code], known[code], batch)
     ]
@@ -33,6 +36,11 @@ def store(registrations: Sequence[Registration], batch: Batch) -> list[str]:
     )
     outbox.retry()
     return [*changes, *map(_do_without_contact, Participant.objects.filter(id__in=latest, contacts=None))]
+
+
+def _refuse_other_case(code: str, known: str, place: Place) -> None:
+    if code != known:
+        place.refuse("participant", f"{code} differs only in case from {known}")
 
 
 def _bank_change(registration: Registration, participant: Participant, batch: Batch) -> Iterator[str]:
@@ -78,6 +86,7 @@ def check_registered(quantities: pl.DataFrame, *, registers_unknown: bool) -> li
     for name, day, source, row in days.select("participant", "operating_day", "source", "row").rows():
         place = Place(source, row)
         if name not in known:
+            _refuse_other_case(name, next((code for code in known if code.upper() == name.upper()), name), place)
             if not registers_unknown:
                 place.refuse(
                     "participant", f"{name} is not registered. Load a participant file, or use --register-unknown"

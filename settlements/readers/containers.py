@@ -58,7 +58,10 @@ class Opener:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             self._count(source, archive)
             if workbooks.is_workbook(archive):
-                yield from (Part([grid], is_worksheet=True, member=member) for grid in workbooks.sheets(source, data))
+                yield from (
+                    Part([grid], is_worksheet=True, member=member)
+                    for grid in workbooks.sheets(source, data, self._warn)
+                )
                 return
             if depth == limits.ARCHIVE_DEPTH:
                 raise FileRefused(source, f"archives are nested more than {limits.ARCHIVE_DEPTH} deep.")

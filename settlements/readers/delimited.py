@@ -79,8 +79,15 @@ def _tidied(source: str, data: bytes) -> bytes:
 def readings(source: str, data: bytes) -> list[Grid]:
     """The file as each delimiter would split it. The one that shows a known header is right."""
     head = data[:_HEAD_BYTES].decode(errors="ignore")
+    tail = data[-_HEAD_BYTES:].rpartition(b"\n")[2].decode(errors="ignore").strip(" ")
     return [
-        Grid(source, _head(head, delimiter), partial(_cells, source, data, delimiter), delimiter=delimiter)
+        Grid(
+            source,
+            _head(head, delimiter),
+            partial(_cells, source, data, delimiter),
+            delimiter=delimiter,
+            last_width=max(map(len, _head(tail, delimiter)), default=0),
+        )
         for delimiter in ",;\t|"
     ]
 

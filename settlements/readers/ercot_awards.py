@@ -17,6 +17,7 @@ from settlements.rules.charges import ancillary
 QSE, RESOURCE, SOURCE, SINK = "QSE", "Resource Name", "Settlement Point Source", "Settlement Point Sink"
 AWARD, NODE_PRICE = "Awarded Quantity", "Energy Settlement Point Price"
 _NAMED = (*HOURLY, "QSE|QSE Name")
+_UNREAD = r"dme|qsesubmittedcurve.*|startup.*|mingencost|hsl|lsl|resourcestatus|ptpbidprice|quantity\daward"
 
 # For each service: the prefix of its price column, and the kinds of it that are awarded and self-arranged.
 _KINDS = {
@@ -92,7 +93,9 @@ def _self_arranged(sheet: Sheet) -> Iterator[Values]:
 
 
 def _layout(what: str, read: Reader, required: Sequence[str], numbers: Sequence[str]) -> Layout:
-    return Layout(f"ERCOT's 60-day {what}", read, [*_NAMED, *required], [FLAGS], numbers, has_unread_columns=True)
+    return Layout(
+        f"ERCOT's 60-day {what}", read, [*_NAMED, *required], [FLAGS], numbers, unread=_UNREAD, is_published=True
+    )
 
 
 _BID, _OFFER, _PTP = "Energy Only Bid Award in MW", "Energy Only Offer Award in MW", "PtP Bid Award - MW"

@@ -33,6 +33,12 @@ def hours(sheet: Sheet) -> tuple[pl.Series, pl.Series]:
     places = distinct.with_columns(place=pl.Series([_place(*label) for label in distinct.rows()], dtype=pl.Int32))
     found = labels.join(places, on=labels.columns, maintain_order="left")["place"]
     sheet.refuse_where(found.is_null(), HOUR, lambda index: _why_not(*labels.row(index)[:3]))
+    for day, last in labels.filter(~pl.col("flagged")).group_by("day").agg(pl.col("hour").max()).rows():
+        if hours_in(day) == 25 and 2 < last < 25:
+            sheet.warnings.append(
+                f"{sheet.source}: {day} has 25 hours, and with no repeated-hour flags they are counted 1 to 25. "
+                "No row has hour 25: check that the later hours are not numbered by the clock."
+            )
     return labels["day"], found
 
 

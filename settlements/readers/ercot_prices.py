@@ -1,12 +1,12 @@
 """ERCOT's price reports. The daily, yearly, XML and API forms of one report differ only in their column titles."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import polars as pl
 
 from settlements.readers import ercot_hours, names, points
 from settlements.readers.ercot_hours import FLAGS, HOURLY, QUARTER_HOURLY
-from settlements.readers.layout import Layout
+from settlements.readers.layout import Layout, Reader
 from settlements.readers.points import TypedPoint
 from settlements.readers.series import Values
 from settlements.readers.sheet import Sheet
@@ -49,28 +49,18 @@ def _real_time_service_prices(sheet: Sheet) -> Iterator[Values]:
     yield Values.of(sheet, *ercot_hours.quarter_hours(sheet), determinant, sheet.numbers("MCPC"))
 
 
+def _layout(what: str, read: Reader, required: Sequence[str], numbers: Sequence[str]) -> Layout:
+    return Layout(f"ERCOT's {what}", read, required, [FLAGS], numbers, is_published=True)
+
+
 LAYOUTS = (
-    Layout("ERCOT's DAM Settlement Point Prices", _dam_prices, [*HOURLY, POINTS, PRICE], [FLAGS], [PRICE]),
-    Layout(
-        "ERCOT's Real-Time Settlement Point Prices",
-        _real_time_prices,
-        [*QUARTER_HOURLY, POINTS, TYPE, PRICE],
-        [FLAGS],
-        [PRICE],
+    _layout("DAM Settlement Point Prices", _dam_prices, [*HOURLY, POINTS, PRICE], [PRICE]),
+    _layout("Real-Time Settlement Point Prices", _real_time_prices, [*QUARTER_HOURLY, POINTS, TYPE, PRICE], [PRICE]),
+    _layout("DAM Ancillary Service prices", _dam_service_prices, [*HOURLY, SERVICES, "MCPC"], ["MCPC"]),
+    _layout(
+        "yearly DAM Ancillary Service prices", _yearly_service_prices, [*HOURLY, *list(_SERVICES)[:4]], [*_SERVICES]
     ),
-    Layout("ERCOT's DAM Ancillary Service prices", _dam_service_prices, [*HOURLY, SERVICES, "MCPC"], [FLAGS], ["MCPC"]),
-    Layout(
-        "ERCOT's yearly DAM Ancillary Service prices",
-        _yearly_service_prices,
-        [*HOURLY, "REGUP", "REGDN", "RRS", "NSPIN"],
-        [FLAGS],
-        list(_SERVICES),
-    ),
-    Layout(
-        "ERCOT's Real-Time Ancillary Service prices",
-        _real_time_service_prices,
-        [*QUARTER_HOURLY, SERVICES, "MCPC"],
-        [FLAGS],
-        ["MCPC"],
+    _layout(
+        "Real-Time Ancillary Service prices", _real_time_service_prices, [*QUARTER_HOURLY, SERVICES, "MCPC"], ["MCPC"]
     ),
 )

@@ -97,7 +97,7 @@ def read(name: str, data: bytes, *, encoding: str | None = None) -> Contents:
         items = list(layout.read(sheet))
         values += [item for item in items if isinstance(item, Values)]
         contents.note(layout.name, len(sheet), [item for item in items if not isinstance(item, Values)])
-        contents.warnings += sheet.warnings
+        contents.warnings += dict.fromkeys(sheet.warnings)
     if not contents.row_count and bank_statements.NAME not in contents.layouts:
         raise passed_over[0] if passed_over else FileRefused(name, "it has no rows of data.")
     contents.warnings += [f"Passed over {refusal}" for refusal in passed_over]

@@ -19,6 +19,8 @@ class Grid:
     first_row: int = 1
     """The number of the first row. Where the header is not a row of the file it is 0, so that records count from 1."""
     delimiter: str = ""
+    last_width: int = 0
+    """The cells in the last row of a text file, if no line end follows it."""
 
     @staticmethod
     def of(source: str, cells: pl.DataFrame, first_row: int = 1) -> "Grid":

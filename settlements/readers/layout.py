@@ -1,5 +1,6 @@
 """What a layout is, and how a grid's header is matched to one."""
 
+import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -25,7 +26,10 @@ class Layout:
     optional: Sequence[str] = ()
     numbers: Sequence[str] = ()
     """The columns that `Sheet.numbers` reads. Those not also `required` are optional."""
-    has_unread_columns: bool = field(default=False, kw_only=True)
+    unread: str = field(default="", kw_only=True)
+    """A pattern for the normalised titles of columns that are known, but not needed."""
+    is_published: bool = field(default=False, kw_only=True)
+    """A published report has every cell of every row, so a short last row means that it was cut off."""
 
     @cached_property
     def columns(self) -> dict[str, str]:
@@ -72,6 +76,9 @@ def _sheet(match: _Match) -> Sheet:
     positions, unread = _positions(match, header)
     cells = grid.cells(len(grid.head[match.header])).with_row_index("row", grid.first_row).slice(match.header + 1)
     row_numbers, cells = cells["row"], cells.drop("row")
+    if layout.is_published and grid.last_width and grid.last_width < len(header) and cells.height:
+        cause = f"the file ends after {grid.last_width} of this row's {len(header)} cells, so it seems to be cut short."
+        raise FileRefused(grid.source, cause, row=row_numbers[-1])
     if cells.width > len(header):
         _refuse_overhang(grid.source, _trimmed(cells[:, len(header) :]), row_numbers)
     cells = _trimmed(pl.DataFrame({column: cells.to_series(position) for column, position in positions.items()}))
@@ -84,9 +91,9 @@ def _sheet(match: _Match) -> Sheet:
         row_numbers.filter(is_record),
         titles,
         layout.numbers,
-        may_use_decimal_comma=grid.delimiter == ";",
+        delimiter=grid.delimiter,
     )
-    if unread and not layout.has_unread_columns:
+    if unread:
         sheet.warnings.append(f"{grid.source}: unknown columns were not read: {', '.join(map(quoted, unread))}.")
     return sheet
 
@@ -101,7 +108,7 @@ def _positions(match: _Match, header: list[str]) -> tuple[dict[str, int], list[s
             raise FileRefused(match.grid.source, "the header has this column twice.", row=row, column=title)
         if column:
             positions[column] = position
-        elif title:
+        elif title and not re.fullmatch(match.layout.unread, normalised(title)):
             unread.append(title)
     return positions, unread
 

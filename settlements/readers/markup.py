@@ -20,6 +20,8 @@ def read(source: str, data: bytes) -> Grid:
         raise FileRefused(source, f"XML and JSON files are limited to {limits.MARKUP_BYTES // limits.MIB} MiB.")
     data = data.lstrip()
     rows = _xml_rows(source, data) if data.startswith(b"<") else _json_rows(source, data)
+    if len(rows) < 2:
+        raise FileRefused(source, "it has no rows of data.")
     return Grid.of(source, grids.frame(source, rows), first_row=0)
 
 

@@ -13,6 +13,9 @@ from settlements.rules import exact
 
 T = TypeVar("T")
 
+_DOUBTFUL_MARKS = {";": ".,", "\t": ",", "|": ","}
+"""By delimiter, the marks that could be for decimals or for thousands in a number such as 1,234."""
+
 
 def normalised(title: str | None) -> str:
     """A column's title without its case, spaces and punctuation."""
@@ -30,11 +33,11 @@ class Sheet:
         titles: Mapping[str, str],
         number_columns: Collection[str],
         *,
-        may_use_decimal_comma: bool,
+        delimiter: str,
     ) -> None:
         self.source, self.cells, self.row_numbers, self.titles = source, cells, row_numbers, titles
         self._number_columns = [column for column in number_columns if column in cells]
-        self._may_use_decimal_comma = may_use_decimal_comma
+        self._doubtful_marks = _DOUBTFUL_MARKS.get(delimiter, "")
         self.warnings: list[str] = []
 
     def __len__(self) -> int:
@@ -109,7 +112,7 @@ class Sheet:
     def _decimal_mark(self) -> str:
         """One file has one convention, which any unambiguous number in it gives away."""
         columns = self._number_columns
-        if not self._may_use_decimal_comma and not any(
+        if "." not in self._doubtful_marks and not any(
             self.cells[c].str.contains(",", literal=True).any() for c in columns
         ):
             return "."
@@ -118,7 +121,7 @@ class Sheet:
             digits = self.cells[column].str.replace_all(r"[eE][-+]?[0-9]+$|[^0-9.,]", "")
             is_ambiguous = digits.str.contains(numbers.AMBIGUOUS)
             shown = {mark: digits.str.contains(numbers.marks_decimals_with(mark)) & ~is_ambiguous for mark in ".,"}
-            if not self._may_use_decimal_comma:
+            if "." not in self._doubtful_marks:
                 shown["."] |= is_ambiguous & digits.str.contains(".", literal=True)
             for mark, where in {**shown, "?": is_ambiguous}.items():
                 if where.any():
@@ -128,7 +131,7 @@ class Sheet:
             comma, point = quoted(self.cells[column][index]), quoted(self.cells[other_column][other])
             cause = f"{comma} has a decimal comma, but {point} in row {self.row_numbers[other]} has a decimal point"
             self.refuse(index, column, cause)
-        if self._may_use_decimal_comma and first.keys() == {"?"}:
+        if self._doubtful_marks and first.keys() == {"?"}:
             index, column = first["?"]
             cause = "is ambiguous: no other number shows whether the mark is for decimals or for thousands"
             self.refuse(index, column, f"{quoted(self.cells[column][index])} {cause}. Add a decimal to it")

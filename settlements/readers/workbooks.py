@@ -3,7 +3,7 @@
 import io
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import fastexcel
 import polars as pl
@@ -21,7 +21,7 @@ def is_workbook(archive: zipfile.ZipFile) -> bool:
     return "xl/workbook.xml" in archive.namelist()
 
 
-def sheets(source: str, data: bytes) -> Iterator[Grid]:
+def sheets(source: str, data: bytes, warn: Callable[[str], None]) -> Iterator[Grid]:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         for name in archive.namelist():
             if not name.endswith((".rels", "sharedStrings.xml")):
@@ -29,7 +29,12 @@ def sheets(source: str, data: bytes) -> Iterator[Grid]:
     try:
         workbook = fastexcel.read_excel(data)
         for name in workbook.sheet_names:
-            cells = _cells(workbook, name)
+            as_text = workbook.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
+            if as_text.visible != "visible":
+                warn(f"Passed over {source}, sheet {name}: it is hidden.")
+                continue
+            as_numbers = workbook.load_sheet(name, header_row=None, skip_rows=0, dtypes="float")
+            cells = _cells(as_text.to_polars(), as_numbers.to_polars())
             grids.check_size(source, cells.height, cells.width)
             if cells.height:
                 yield Grid.of(f"{source}, sheet {name}", cells)
@@ -56,10 +61,8 @@ def _check_cells(source: str, xml: bytes) -> None:
         raise FileRefused(source, "the cell holds a formula error, such as #N/A.", row=row, column=column)
 
 
-def _cells(workbook: fastexcel.ExcelReader, sheet: str) -> pl.DataFrame:
+def _cells(texts: pl.DataFrame, numbers: pl.DataFrame) -> pl.DataFrame:
     """As text, a number loses its tenth decimal, so numbers are read a second time as they are stored."""
-    texts = workbook.load_sheet(sheet, header_row=None, skip_rows=0, dtypes="string").to_polars()
-    numbers = workbook.load_sheet(sheet, header_row=None, skip_rows=0, dtypes="float").to_polars()
     columns = []
     for text, number in zip(texts, numbers, strict=True):
         is_cut = (text.cast(pl.Float64, strict=False) != number).fill_null(False)

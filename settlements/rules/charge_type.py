@@ -13,6 +13,9 @@ from settlements.rules.formula.workspace import Workspace
 from settlements.rules.intervals import Grain
 from settlements.rules.tables import Table
 
+_TOO_LARGE = 10**13
+"""Far above any real amount, and low enough that totals fit the database's columns."""
+
 
 class Market(StrEnum):
     DAM = "DAM"
@@ -96,6 +99,8 @@ class ChargeType(Expression):
             raise CannotSettle(f"{self.code}: a value is too large to be worked out exactly.") from error
         except CannotSettle as error:
             raise CannotSettle(f"{self.code}: {error}") from None
+        if (cents.abs() >= _TOO_LARGE).any():
+            raise CannotSettle(f"{self.code}: a value is too large: an interval's amount passes ${_TOO_LARGE:,}.")
         if cents.has_nulls():
             row, interval = divmod(cents.is_null().arg_true()[0], amounts.width)
             raise CannotSettle(f"{self.code}: {self.formula.why_unknown(space, amounts.rows[row], interval)}.")

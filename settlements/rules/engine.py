@@ -64,7 +64,7 @@ def settle(inputs: DayInputs, rulebook: Rulebook, market: Market, *, is_partial:
 def _check_quantities(space: Workspace, rulebook: Rulebook, market: Market) -> None:
     for determinant in rulebook.determinants[market].values():
         if isinstance(determinant, Quantity):
-            determinant.check_points(space)
+            determinant.check(space)
     unbilled = activity.determinants(market).keys() - rulebook.determinants[market].keys()
     for name in sorted(unbilled & space.inputs.series.keys()):
         space.warn(f"{name} counts only towards default uplift: no charge type of this rulebook reads it.")

@@ -52,3 +52,17 @@ def test_points_file_outranks_a_price_file(sandbox):
         "point,type,zone\nCOASTAL,LOAD_ZONE,south", header + "03/03/2025,1,1,COASTAL,RN,5\n03/03/2025,1,1,AVG,AH,5"
     )
     assert list(SettlementPoint.objects.values_list()) == [("AVG", "HUB", ""), ("COASTAL", "LOAD_ZONE", "SOUTH")]
+
+
+def test_data_for_a_posted_dam_is_stored_with_a_warning(sandbox):
+    sandbox.load(trade(), trade("2025-03-04", megawatts=0))
+    sandbox.advance("2025-03-06")
+    late, in_time = sandbox.load(trade(megawatts=80), trade("2025-03-04"))
+    assert late.remarks == ["input.csv: the DAM Statement has already posted for 2025-03-03, and will not change."]
+    assert in_time.remarks == []
+
+
+def test_identifier_in_another_case_is_not_a_new_participant(sandbox):
+    for content in (determinants("DAES,qalpha,HB_A,,,,1,1"), "participant,name\nqalpha,Alpha"):
+        with pytest.raises(FileRefused, match="qalpha differs only in case from QALPHA"):
+            sandbox.load(content, registers_unknown=True)

@@ -9,8 +9,8 @@ from functools import partial
 import pytest
 from django.db import connection, transaction
 
-from invoices.models import Invoice
-from invoices.operations import issuing, settlement_invoices
+from invoices.models import Invoice, Kind, accounts
+from invoices.operations import issuing, ledger, settlement_invoices
 from settlements.models import Run
 from settlements.operations import jobs, market, outbox
 from settlements.rules.rulebooks import NODAL
@@ -64,7 +64,9 @@ def test_numbers_have_no_gap_or_duplicate_when_batches_race_and_one_fails():
     def batch(day):
         with transaction.atomic():
             amounts = dict.fromkeys(["QALPHA", "QBETA", "QGAMMA"], Decimal(0))
-            issuing.issue(Invoice.Kind.SETTLEMENT, amounts, terms=NODAL.settlement_invoice, on=date(2025, 3, day))
+            with ledger.books("test") as books:
+                cycle = issuing.open_cycle(Kind.SETTLEMENT, NODAL.settlement_invoice, date(2025, 3, day))
+                issuing.issue(books, cycle, amounts, against=accounts.CLEARING, overdue_terms="")
             transaction.set_rollback(day == 4)
 
     race(*(partial(batch, day) for day in range(3, 8)))

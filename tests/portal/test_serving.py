@@ -19,16 +19,20 @@ QUIET = ["--disable-background-networking", "--disable-component-update", "--dis
 
 
 class MailServer:
-    """Turns the first message away, as a busy server would."""
+    """Turns one of QBETA's two addresses away the first time, as a busy server would."""
 
     def __init__(self):
-        self.received, self.is_busy = queue.Queue(), True
+        self.received, self.busy_for = queue.Queue(), {"billing@beta.example"}
+
+    async def handle_RCPT(self, server, session, envelope, address, options):  # noqa: N802
+        if address in self.busy_for:
+            self.busy_for.remove(address)
+            return "450 Try again later"
+        envelope.rcpt_tos.append(address)
+        return "250 OK"
 
     async def handle_DATA(self, server, session, envelope):  # noqa: N802
-        if self.is_busy:
-            self.is_busy = False
-            return "451 Try again later"
-        self.received.put(email.message_from_bytes(envelope.content, policy=email.policy.default))
+        self.received.put((*envelope.rcpt_tos, email.message_from_bytes(envelope.content, policy=email.policy.default)))
         return "250 OK"
 
 
@@ -64,7 +68,11 @@ def serving(installation, *arguments):
 
 def test_beat_and_a_worker_take_a_due_job_to_a_received_pdf(installation, mail_server):
     installation.run("init", "--sandbox", "2025-03-03")
-    installation.run("ingest", installation.file("p.csv", PARTICIPANTS), installation.file("day.csv", trade()))
+    installation.run(
+        "ingest",
+        installation.file("p.csv", PARTICIPANTS.replace("@beta.example", "@beta.example;b@beta.example")),
+        installation.file("day.csv", trade()),
+    )
     move_the_clock_alone = (
         "from settlements.operations import market; from tests.support import instant;"
         "market.move_clock(instant('2025-03-05T16:00'))"
@@ -73,14 +81,14 @@ def test_beat_and_a_worker_take_a_due_job_to_a_received_pdf(installation, mail_s
     with serving(installation, "serve") as server:
         assert server.stdout.readline().startswith("Serving at http://127.0.0.1:")
         installation.run("shell", "--command", move_the_clock_alone)
-        received = {message["To"]: message for message in (mail_server.received.get(timeout=120) for _ in range(2))}
+        received = dict(mail_server.received.get(timeout=120) for _ in range(3))
 
     (attachment,) = received["billing@beta.example"].iter_attachments()
     assert attachment.get_filename() == "STL1002.pdf"
     assert "due from you $1,580.50 Pay by 17:00 Central time on Friday, March 7, 2025" in pdf_text(
         attachment.get_content()
     )
-    assert (len(received), mail_server.received.empty()) == (2, True)
+    assert (len(received), mail_server.received.empty()) == (3, True)
 
 
 def test_analyst_signs_in_to_the_demo_and_follows_an_invoice_to_its_intervals(installation, page):

@@ -104,3 +104,8 @@ def test_disclosure_archive_gives_its_awards_and_names_what_it_passes_over():
     )
     assert calculate(archive) == {("QA", "DAEPAMT"): "18.00"}
     assert "60d_DAM_EnergyBids.csv" in read(archive).warnings[0]
+
+
+def test_doubtful_reports_are_read_with_a_warning():
+    assert "No row has hour 25" in read(BIDS + "11/02/2025,24,HB_A,QA,-1,9,B1").warnings[0]
+    assert "'Extra Award'" in read(BIDS.replace("ID", "ID,Extra Award") + "03/10/2025,1,HB_A,QA,-1,9,B1,5").warnings[0]

@@ -44,6 +44,13 @@ CASES = [
         "row 5: DASPP HB_A on 2025-03-03 in interval 1 is 2 here but 1 in row 4",
     ),
     (zipped({"a.csv": CLEAN, "b.csv": CLEAN.replace("-12", "7")}), "member b.csv, row 3: DASPP HB_NORTH"),
+    (determinants("DASPP,,HB_A,,,,1,12_125").replace(",", "\t").replace("12_", "12,"), "'12,125' is ambiguous"),
+    (
+        PRICES + "03/10/2025,01:00,HB_A, 31.61,N\n03/10/2025,02:00,HB_A, 3",
+        "row 3: the file ends after 4 of this row's 5",
+    ),
+    (PARTICIPANTS.encode().replace(b"Alpha Ex", "\u00c1lpha ".encode() + b"\xe9"), "row 2: this is not utf-8 text"),
+    (determinants("RMRFLAG,QA,,,G1,,,2"), "RMRFLAG is a flag"),
     (CLEAN.replace(",value", ",worth"), "row 1: this looks like a determinant file, but it has no value column"),
     (CLEAN.replace(",point", ",Value"), "the header has this column twice"),
     (CLEAN.splitlines()[0], "no rows of data"),

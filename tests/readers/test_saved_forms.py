@@ -41,6 +41,8 @@ def workbook(**sheets):
     with xlsxwriter.Workbook(data, {"default_date_format": "m/d/yy"}) as book:
         for name, cells in sheets.items():
             sheet = book.add_worksheet(name)
+            if name == "Hidden":
+                sheet.hide()
             for number, row in cells.items():
                 sheet.write_row(number - 1, 1, row)
     return data.getvalue()
@@ -74,7 +76,9 @@ FORMS = {
     "two files joined": CLEAN + CLEAN,
     "zip": zipped({"__MACOSX/._a.csv": b"\0\5", "march/a.csv": CLEAN}),
     "zip in a zip": zipped({"a.zip": zipped({"a.csv": CLEAN})}),
-    "workbook": workbook(Notes={1: ["Sent on Friday"]}, Empty={}, March=SHEET),
+    "workbook": workbook(
+        Notes={1: ["Sent on Friday"]}, Empty={}, March=SHEET, Hidden={1: SHEET[4], 2: [*SHEET[5][:5], 9]}
+    ),
 }
 
 

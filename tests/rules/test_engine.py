@@ -48,6 +48,7 @@ def settle(content, rulebook=NODAL):
         (["MCPCRU,,,,,,1,10", "PCRUR,QA,,,G1,,1,5"], "DAM", "DARUAMT: nobody can bear 50.00 in interval 1 "),
         (["RTSPP,,A_RN,,,,1,10", "RTMG,QA,A_RN,,G1,,1,5"], "RTM", "LARTRNAMT: nobody can bear 50.00"),
         (["RTSPP,,HB_WEST,,,,1,10", "RTAML,QA,HB_WEST,,,,1,5"], "RTM", "RTAML is given at HB_WEST, which is a Hub"),
+        (["DASPP,,HB_A,,,,1,99999999", "DAES,QA,HB_A,,,,1,9999999999"], "DAM", "DAESAMT: a value is too large"),
         (["MCPCRU,,,,,,1,10", "DARUOAWD,QA,,,,,1,5"], "DAM", "the nodal rulebook has no DAPCRUOAMT"),
         (["DASPP,,HB_A,,,,1,999999999999", "DAES,QA,HB_A,,,,1,999999999999"], "DAM", "DAESAMT: a value is too large"),
     ],

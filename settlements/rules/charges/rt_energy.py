@@ -15,7 +15,15 @@ RTSPPEW = Price("RTSPPEW", "Energy-weighted price of a Load Zone", "$/MWh", QUAR
 
 RTMG = Quantity("RTMG", "Metered generation", "MWh", QUARTER, BY_RESOURCE, only_at=NODES, is_signed=True)
 RTMGSOGZ = Quantity("RTMGSOGZ", "Settlement-only generation priced at a zone", "MWh", QUARTER, AT_POINT, only_at=ZONES)
-RTAMLESRNW = Quantity("RTAMLESRNW", "Battery charging inside RTAML", "MWh", QUARTER, AT_POINT, only_at=ZONES)
+RTAMLESRNW = Quantity(
+    "RTAMLESRNW",
+    "Battery charging inside RTAML",
+    "MWh",
+    QUARTER,
+    AT_POINT,
+    only_at=ZONES,
+    caution="is taken out of zone load, so it is billed only if the battery's RTMG has it as a negative value",
+)
 RTQQEP = Quantity("RTQQEP", "Energy bought from other QSEs", "MW", QUARTER, AT_POINT)
 RTQQES = Quantity("RTQQES", "Energy sold to other QSEs", "MW", QUARTER, AT_POINT)
 RTDCIMP = Quantity("RTDCIMP", "Import over a DC Tie", "MW", QUARTER, AT_POINT)

@@ -34,7 +34,12 @@ class MarketTotal(Determinant):
 
     def values(self, space: Workspace, rows: pl.DataFrame) -> pl.Series:
         if space.is_partial:
-            return exact.unknown_as_zero(self.given(space).look_up(rows, ()))
+            given = self.given(space)
+            if gaps := given.values.null_count():
+                space.warn(
+                    f"{self.name} is not given for {gaps} of {given.width} intervals, where it is taken as zero."
+                )
+            return exact.unknown_as_zero(given.look_up(rows, ()))
         if self.is_given(space):
             space.warn(f"{self.name} was given, but a whole market adds up its own totals.")
         return self.total.values(space, rows)

@@ -89,9 +89,10 @@ class Quantity(Determinant):
         otherwise: Expression | None = None,
         only_at: Collection[PointType] = tuple(PointType),
         is_signed: bool = False,
+        caution: str = "",
     ) -> None:
         super().__init__(name, description, unit, grain, keys, otherwise)
-        self.only_at, self.is_signed = only_at, is_signed
+        self.only_at, self.is_signed, self.caution = only_at, is_signed, caution
 
     @property
     def allowed_keys(self) -> tuple[str, ...]:
@@ -109,8 +110,10 @@ class Quantity(Determinant):
         values, stand_in = exact.aligned(given.look_up(rows, self.keys), stand_in)
         return values.fill_null(stand_in)
 
-    def check_points(self, space: Workspace) -> None:
+    def check(self, space: Workspace) -> None:
         """Refuse a quantity at a type of point whose formula would leave it unbilled."""
+        if self.caution and self.is_given(space):
+            space.warn(f"{self.name} {self.caution}.")
         if len(self.only_at) == len(PointType):
             return
         for point in self.given(space).active_rows()["point"].unique().sort():
