@@ -2,8 +2,8 @@ from typing import Any
 
 from django.contrib import admin
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.http import HttpRequest
+from django.template.response import TemplateResponse
 from django.urls import reverse
 from django.utils.html import format_html
 
@@ -23,7 +23,7 @@ from settlements.queries import market
 class PaymentDayAdmin(RecordAdmin):
     """In place of a list of cycles: where each unsettled one stands, and what waits for staff."""
 
-    def changelist_view(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> HttpResponse:
+    def changelist_view(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> TemplateResponse:
         if not self.has_view_permission(request):
             raise PermissionDenied
         plan, today = payout_queries.plan(), market.now().date()
@@ -38,7 +38,9 @@ class PaymentDayAdmin(RecordAdmin):
             "proposals": uplift.proposals(today),
             "short_pays": short_pays.unpaid()[:100],
         }
-        return render(request, "admin/treasury/payment_day.html", self.admin_site.each_context(request) | context)
+        return TemplateResponse(
+            request, "admin/treasury/payment_day.html", self.admin_site.each_context(request) | context
+        )
 
 
 def _contents(request: HttpRequest, batch: PayoutBatch) -> dict[str, Any]:
@@ -58,7 +60,7 @@ def _contents(request: HttpRequest, batch: PayoutBatch) -> dict[str, Any]:
 
 class PayoutInline(RecordInline):
     model = Payout
-    fields = readonly_fields = ["advice_link", "participant", "name", "bank_name", "amount"]
+    fields = readonly_fields = ("advice_link", "participant", "name", "bank_name", "amount")
 
     @admin.display(description="remittance advice")
     def advice_link(self, payout: Payout) -> str:
@@ -68,7 +70,7 @@ class PayoutInline(RecordInline):
 @admin.register(PayoutBatch)
 class BatchAdmin(RecordAdmin):
     list_display = ["__str__", "status", "prepared_at", "approved_by", "value_date", "payment_file"]
-    fields = readonly_fields = [
+    fields = readonly_fields = (
         "status",
         "prepared_at",
         "editors",
@@ -76,7 +78,7 @@ class BatchAdmin(RecordAdmin):
         "approved_at",
         "value_date",
         "payment_file",
-    ]
+    )
     ordering = ["-id"]
     inlines = [PayoutInline]
     operations = [

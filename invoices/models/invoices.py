@@ -14,6 +14,8 @@ from settlements.rules import exact, intervals
 from settlements.rules.charge_type import Fund
 from settlements.rules.terms import Remedy
 
+RUNNING_FIELDS = ("status", "paid", "netted", "held", "allotted", "uplifted", "refunded")
+"""All that can change on an invoice."""
 COLLECTION_LEAD = timedelta(hours=4)
 """How long before the payout the operator stops waiting for late payers (9.19(1)(a))."""
 
@@ -96,10 +98,11 @@ class SetAside(models.Model):
     cycle = models.ForeignKey(Cycle, models.PROTECT, related_name="set_asides")
     fund = models.CharField(max_length=32, choices=choices(Fund))
     amount = money()
+    allotted = money(default=exact.ZERO, help_text="Its part of what the cycle had at the last payout.")
     transferred = money(default=exact.ZERO)
 
     class Meta:
-        triggers = append_only("transferred")
+        triggers = append_only("allotted", "transferred")
 
     def __str__(self) -> str:
         return self.get_fund_display()
@@ -119,7 +122,6 @@ class Invoice(PaymentDates):
 
     PREFIXES = {Kind.SETTLEMENT: "STL", Kind.DEFAULT_UPLIFT: "DEF"}
     FIRST_SEQUENCE = 1001
-    RUNNING_FIELDS = ("status", "paid", "netted", "held", "uplifted", "refunded")
     _LIVE = Status.values[1:]
 
     number = models.CharField(max_length=20, unique=True)
@@ -135,6 +137,7 @@ class Invoice(PaymentDates):
     paid = money(default=exact.ZERO, help_text="Settled so far from any source, with the sign of the amount.")
     netted = money(default=exact.ZERO, help_text="Of that, the size of offsets within its own cycle.")
     held = money(default=exact.ZERO, help_text="Of that, recoveries that wait for distribution.")
+    allotted = money(default=exact.ZERO, help_text="A payee's part of what its cycle had at the last payout.")
     uplifted = money(default=exact.ZERO, help_text="Billed to the market by default uplift.")
     refunded = money(default=exact.ZERO, help_text="Of that, since recovered and credited back.")
 
@@ -153,7 +156,7 @@ class Invoice(PaymentDates):
             ),
         ]
         indexes = [models.Index(name="unpaid_invoices", fields=["due_at"], condition=~Q(status="PAID"))]
-        triggers = append_only("status", "paid", "netted", "held", "uplifted", "refunded")
+        triggers = append_only(*RUNNING_FIELDS)
 
     def __str__(self) -> str:
         return self.number

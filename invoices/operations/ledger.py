@@ -9,6 +9,7 @@ from decimal import Decimal
 from django.db import transaction
 
 from invoices.models import Entry, Invoice, Payout, Posting, Receipt, accounts
+from invoices.models.invoices import RUNNING_FIELDS
 from settlements.operations import locks
 from settlements.queries import market
 
@@ -56,7 +57,7 @@ class Books:
                 posting.entry = entry
         Posting.objects.bulk_create(posting for _, lines in self._entries for posting in lines)
         for invoice in self._invoices.values():
-            invoice.save(update_fields=Invoice.RUNNING_FIELDS)
+            invoice.save(update_fields=RUNNING_FIELDS)
         self._entries.clear()
         self._invoices.clear()
 

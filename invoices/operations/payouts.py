@@ -52,6 +52,9 @@ def approve(batch_id: int, *, fingerprint: str, by: str) -> PayoutBatch:
         batch.fingerprint = fingerprint
         batch.approve(by=by, at=books.now, value_date=value_date, operator=market.setup().letterhead)
         batch.save()
+        for position in plan.positions:
+            if position.cycle.pk in plan.cycle_ids:
+                _fix_allotments(books, position)
         _set_aside(books, plan)
         write = outbox.letters("remittance")
         for number, transfer in enumerate(plan.transfers.values(), 1):
@@ -68,12 +71,23 @@ def approve(batch_id: int, *, fingerprint: str, by: str) -> PayoutBatch:
 
 
 def approve_waiting(by: str) -> Iterator[str]:
+    """As a second person, since another approval may have changed the batch."""
     if payouts.waiting_batch():
         with ledger.books(ledger.CALENDAR) as books:
             batch = prepare(books)
-            approved = batch and approve(batch.pk, fingerprint=batch.fingerprint, by=by)
+            approved = batch and approve(batch.pk, fingerprint=batch.fingerprint, by=f"second {by}")
         if approved:
             yield f"Approved batch {approved}."
+
+
+def _fix_allotments(books: Books, position: Position) -> None:
+    to_payees, to_funds = position.allotments()
+    for invoice, amount in to_payees.items():
+        invoice.allotted = amount
+    books.review(to_payees)
+    for set_aside, amount in to_funds.items():
+        set_aside.allotted = amount
+        set_aside.save(update_fields=["allotted"])
 
 
 def _set_aside(books: Books, plan: Plan) -> None:

@@ -37,7 +37,8 @@ def journal() -> QuerySet[Any]:
 def account_statement(participant_id: str) -> QuerySet[Any]:
     """Each posting gains the running `balance`, which is positive while the participant owes the market."""
     ours = journal().filter(account__in=accounts.of_participant(participant_id))
-    return ours.annotate(balance=Window(Sum("amount"), order_by=["entry", "pk"]))
+    running: QuerySet[Any] = ours.annotate(balance=Window(Sum("amount"), order_by=["entry", "pk"]))
+    return running
 
 
 def payments_on(invoice: Invoice) -> QuerySet[Any]:

@@ -60,9 +60,23 @@ class Position:
 
     def payable(self, limit: Decimal | None = None) -> tuple[dict[Invoice, Decimal], dict[SetAside, Decimal]]:
         """What each payee and fund should get now, out of no more than `limit`."""
-        amounts = waterfall.payable(self.pool, self._tiers(), self._paid()) if self.available > 0 else {}
-        if limit is not None:
-            amounts = waterfall.up_to(limit, amounts)
+        paid = self._paid()
+        behind = {name: amount - paid[name] for name, amount in self._allotments().items()}
+        return self._by_claimant(
+            waterfall.up_to(self.available if limit is None else min(limit, self.available), behind)
+        )
+
+    def allotments(self) -> tuple[dict[Invoice, Decimal], dict[SetAside, Decimal]]:
+        """Each claimant's part of the pool so far. One can be paid its part early, by offset, or late, if withheld."""
+        return self._by_claimant(self._allotments())
+
+    def _allotments(self) -> dict[str, Decimal]:
+        # An offset within the cycle can leave a payee owed less than it had been allotted.
+        so_far = {each.participant_id: min(each.allotted, -each.amount - each.netted) for each in self.payees}
+        so_far |= {_FUND + each.fund: each.allotted for each in self.set_asides if each.amount > 0}
+        return waterfall.allot(self.pool, self._tiers(), so_far)
+
+    def _by_claimant(self, amounts: dict[str, Decimal]) -> tuple[dict[Invoice, Decimal], dict[SetAside, Decimal]]:
         return (
             {each: amounts[each.participant_id] for each in self.payees if each.participant_id in amounts},
             {each: amounts[_FUND + each.fund] for each in self.set_asides if _FUND + each.fund in amounts},

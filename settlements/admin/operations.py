@@ -9,6 +9,7 @@ from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.template.response import TemplateResponse
 from django.urls import URLPattern, path, reverse
 from django.utils.text import slugify
 from unfold.admin import ModelAdmin
@@ -40,7 +41,7 @@ class Operation:
 
 class OperationAdmin(ModelAdmin):
     operations: Sequence[Operation] = ()
-    list_before_template = change_form_outer_before_template = "admin/operation_buttons.html"
+    list_before_template = change_form_outer_before_template = "admin/operation_buttons.html"  # type: ignore[assignment]
 
     def has_operate_permission(self, request: HttpRequest) -> bool:
         """Those who may change things may act on a record, even one that nobody can edit."""
@@ -54,8 +55,9 @@ class OperationAdmin(ModelAdmin):
             *super().get_urls(),
         ]
 
-    def changelist_view(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> HttpResponse:
-        return super().changelist_view(request, {"buttons": self._buttons(None), **(extra_context or {})})
+    def changelist_view(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> TemplateResponse:
+        context: dict[str, Any] = {"buttons": self._buttons(None), **(extra_context or {})}
+        return super().changelist_view(request, context)
 
     def render_change_form(
         self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any

@@ -95,10 +95,11 @@ class _Message(EmailMessage):
 def _send(mail: Mail, message: _Message) -> None:
     """An address at a time: given several, a server may refuse one and still report success."""
     refusals = []
-    for message.envelope in [address for address in message.to if address not in mail.sent_to]:
+    for address in [address for address in message.to if address not in mail.sent_to]:
+        message.envelope = address
         try:
             message.send()
-            mail.sent_to.append(message.envelope)
+            mail.sent_to.append(address)
         except SMTPRecipientsRefused as refusal:
             refusals.append(refusal)
     if refusals:

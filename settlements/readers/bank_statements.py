@@ -31,6 +31,9 @@ def read(source: str, text: bytes, warn: Callable[[str], None]) -> Iterator[Paym
     if len(text) > limits.MARKUP_BYTES:
         raise FileRefused(source, f"a bank statement is limited to {limits.MARKUP_BYTES // limits.MIB} MiB.")
     lines = [(number, line.strip()) for number, line in enumerate(text.decode().split("\n"), 1) if line.strip()]
+    # Without its trailer, the parser would read the last record over and over.
+    if not next(line for _, line in reversed(lines) if not line.startswith("88")).startswith("99,"):
+        raise FileRefused(source, "the BAI2 statement is not valid: it ends without its 99 trailer.", row=lines[-1][0])
     reached = 0
 
     def each_line() -> Iterator[str]:
@@ -41,7 +44,7 @@ def read(source: str, text: bytes, warn: Callable[[str], None]) -> Iterator[Paym
     try:
         statement = bai2.parse_from_lines(each_line())
     except _UNREADABLE as error:
-        cause = str(error) or "it ends too early"
+        cause = str(error) or type(error).__name__
         raise FileRefused(
             source, f"the BAI2 statement is not valid at or just before this row: {cause}.", row=reached
         ) from None

@@ -142,7 +142,7 @@ def maxima(month: Activity, counter_party_of: Mapping[str, str], totals: Totals)
 def uplift_shares(amount: Decimal, by_counter_party: Mapping[str, Maximum]) -> dict[str, Decimal]:
     """Among Counter-Parties by Maximum MWh Activity, then within each by contribution to it (9.19.1(2) and (3))."""
     weights = {name: maximum.mwh for name, maximum in by_counter_party.items() if maximum.mwh > 0}
-    shares = {}
+    shares: dict[str, Decimal] = {}
     for counter_party, share in exact.share_out(amount, weights).items():
         shares |= exact.share_out(share, by_counter_party[counter_party].contributions)
     return {participant: share for participant, share in shares.items() if share}

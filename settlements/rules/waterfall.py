@@ -1,5 +1,6 @@
 """Who is paid what when a payment cycle has less than it owes (9.19(1)(d))."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
@@ -8,23 +9,18 @@ from settlements.rules import exact
 Claims = Mapping[str, Decimal]
 
 
-def entitlements(pool: Decimal, tiers: Sequence[Claims]) -> dict[str, Decimal]:
-    """Each tier is paid in full before the next gets anything; the one that the money runs out in shares pro rata."""
-    entitled: dict[str, Decimal] = {}
-    for tier in tiers:
-        for name, amount in up_to(pool, tier).items():
-            entitled[name] = entitled.get(name, exact.ZERO) + amount
-            pool -= amount
-    return entitled
+def allot(pool: Decimal, tiers: Sequence[Claims], allotted: Claims) -> dict[str, Decimal]:
+    """Each claimant's running total once the pool's new money is shared by what each is still owed.
 
-
-def payable(pool: Decimal, tiers: Sequence[Claims], paid: Claims) -> dict[str, Decimal]:
-    """What to pay now, out of all that a cycle has ever collected, to bring each claimant up to its entitlement.
-
-    Going by running totals lets one claimant be paid early or late, by offset or withholding, at no cost to the others.
+    A tier is paid in full before the next gets anything, and the one that the money runs out in shares it pro rata.
     """
-    behind = {name: amount - paid.get(name, exact.ZERO) for name, amount in entitlements(pool, tiers).items()}
-    return up_to(pool - sum(paid.values()), behind)
+    totals, counted = defaultdict(lambda: exact.ZERO, allotted), dict(allotted)
+    for tier in tiers:
+        still_owed = {name: amount - counted.get(name, exact.ZERO) for name, amount in tier.items()}
+        counted |= {name: max(exact.ZERO, -amount) for name, amount in still_owed.items()}
+        for name, share in up_to(pool - sum(totals.values()), still_owed).items():
+            totals[name] += share
+    return dict(totals)
 
 
 def up_to(money: Decimal, claims: Claims) -> dict[str, Decimal]:

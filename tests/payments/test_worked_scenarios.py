@@ -141,6 +141,10 @@ def test_a_shortfall_of_3_billion_is_uplifted_in_sets_of_2_5_million():
     run_to(market, "2025-07-07")
     assert column(market, "amount", "2025-07-07", UPLIFT) == shares
     assert uplift_dates(market) == [(UPLIFTED, "2025-06-12", "2025-06-13"), ("2025-07-07", "2025-07-14", "2025-07-15")]
+    # The payees are still owed 2,141,071,428.57 and 856,428,571.43, so they get 1,785,714.29 and 714,285.71 again.
+    pay(market, "2025-07-14T10:00", "2025-07-07", UPLIFT, **shares)
+    run_to(market, "2025-07-15")
+    assert column(market, "paid") == payers | {"QALPHA": "-560714285.72", "QGAMMA": "-224285714.28"}
     market.command("verify")
 
 
@@ -342,4 +346,14 @@ def test_a_recovery_after_uplift_goes_back_to_those_who_bore_it():
     run_to(market, "2025-07-30")
     assert column(market, "paid", "2025-07-22", UPLIFT) == refunds
     assert column(market, "paid") == repaid | {"QBETA": "85000.14"}
+    market.command("verify")
+
+
+def test_a_short_paid_uplift_invoice_cuts_the_repayment():
+    market = short_by_7_91()
+    run_to(market, UPLIFTED)
+    pay(market, "2025-06-12T10:00", UPLIFTED, UPLIFT, QALPHA="3.95", QGAMMA="1.63")
+    run_to(market, "2025-06-13")
+    # 9.19.2.2(2): 5.58 for claims of 2.46, 2.38 and 3.07 is 1.7354, 1.6789 and 2.1657, so 1.73, 1.68 and 2.17.
+    assert column(market, "paid") == {"QALPHA": "-339.27", "QBETA": "1158.39", "QDELTA": "-329.30", "QGAMMA": "-424.69"}
     market.command("verify")
