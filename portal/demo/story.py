@@ -9,8 +9,8 @@ from django.db import transaction
 from invoices.models import Invoice
 from portal import accounts
 from portal.demo import market_files, treasury
-from settlements.models import MarketSetup
-from settlements.operations import ingestion, market, outbox, sandbox
+from settlements.models import Job, MarketSetup
+from settlements.operations import ingestion, jobs, market, outbox, sandbox, statement_jobs
 from settlements.queries import market as market_queries
 from settlements.readers import files
 from settlements.rules import intervals
@@ -55,23 +55,34 @@ def build(today: date, *, progress: Callable[[str], None], sends_mail: bool) -> 
 
 @transaction.atomic
 def _live_through(today: date, progress: Callable[[str], None]) -> None:
-    first_day = today - HISTORY
+    recent = today - HISTORY
+    # One day of the month before is settled too, so that a default has a reference month to be shared by.
+    first_day = intervals.month_of(recent) - timedelta(1)
     market.create(sandbox_date=first_day, operator_name=OPERATOR, operator_address="1 Example Plaza, Nowhere, Texas")
     progress("Loading participants, prices, awards and meter data.")
     _load("participants.csv", market_files.participants())
-    for day in intervals.days(first_day, today + DATA_AHEAD):
-        _load(f"determinants-{day}.csv", market_files.determinants(day))
-    progress(f"Settling {first_day} to {today}.")
     _load("security.csv", treasury.security(first_day))
     _load("exposure.csv", treasury.exposure(first_day))
+    for day in (first_day, *intervals.days(recent, today + DATA_AHEAD)):
+        _load(f"determinants-{day}.csv", market_files.determinants(day))
+    _pass_over(after=first_day, before=recent)
+    progress(f"Settling, invoicing and paying up to {today}.")
     # The last payout is left for the visitor to approve.
-    calendar, billing_days = market_queries.calendar(), 0
-    last_payout = max(filter(calendar.is_payment_day, intervals.days(first_day, today)))
+    last_payout = max(filter(market_queries.calendar().is_payment_day, intervals.days(recent, today)))
+    billing_days = 0
     for day in intervals.days(first_day, today):
         sandbox.advance(intervals.end_of(day), approves=day < last_payout, sends_mail=False)
         if debits := list(Invoice.objects.filter(invoice_date=day, amount__gt=0).order_by("pk")):
-            billing_days += 1
+            billing_days += day > recent + timedelta(1)
             _load(f"payments-{day}.csv", treasury.payments(debits, billing_days))
+
+
+def _pass_over(*, after: date, before: date) -> None:
+    """Otherwise the days between would be held for want of data, and fill the demo with notices of delay."""
+    jobs.plan(through=before)
+    for job in Job.objects.filter(kind=statement_jobs.KIND.name, day__gt=after, day__lt=before):
+        job.finish(note="The demo leaves this day out.", at=market_queries.now())
+        job.save()
 
 
 def _load(name: str, data: bytes) -> None:
