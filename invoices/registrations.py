@@ -1,13 +1,22 @@
 """What this app plugs into the calendar, the file intake, the sandbox and the document store."""
 
 from invoices.documents import invoice_pdf, remittance_pdf
-from invoices.operations import collection, payouts, receipts, recovery, security, settlement_invoices, uplift
+from invoices.operations import (
+    collection,
+    payouts,
+    receipts,
+    recovery,
+    security,
+    separate_invoices,
+    settlement_invoices,
+    uplift,
+)
 from settlements.documents import store
 from settlements.operations import ingestion, jobs, sandbox
 from settlements.readers.credit import DailyExposure, Pledge
 from settlements.readers.payments import Payment
 
-for kind in (settlement_invoices.JOB, *collection.JOBS, recovery.JOB, uplift.REPORT_JOB):
+for kind in (settlement_invoices.JOB, separate_invoices.JOB, *collection.JOBS, recovery.JOB, uplift.REPORT_JOB):
     jobs.register(kind)
 ingestion.register(Payment, receipts.store)
 ingestion.register(Pledge, security.store)

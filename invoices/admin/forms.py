@@ -1,12 +1,17 @@
+from collections.abc import Callable
 from datetime import date, datetime
 from decimal import Decimal
+from typing import TypeVar
 
 from django import forms
 
+from invoices.models import SeparateBilling
 from settlements.models import CounterParty, Participant
 from settlements.readers import dates, numbers
 from settlements.readers.payments import invoice_numbers_in
 from settlements.rules import exact
+
+T = TypeVar("T")
 
 
 class SeenForm(forms.Form):
@@ -74,15 +79,39 @@ class PlanForm(ShortPayerForm):
     )
 
     def clean_schedule(self) -> list[tuple[date, Decimal]]:
-        schedule = []
-        for number, line in enumerate(self.cleaned_data["schedule"].splitlines(), 1):
-            if not line.strip():
-                continue
-            day, _, text = " ".join(line.split()).partition(" ")
-            try:
-                schedule.append((dates.parse_date(day.rstrip(",;")), amount := numbers.parse(text)))
-            except ValueError as error:
-                raise forms.ValidationError(f"Line {number}: {error}.") from None
-            if amount % exact.CENT:
-                raise forms.ValidationError(f"Line {number}: {text} is not a whole number of cents.")
-        return [(day, amount.quantize(exact.CENT)) for day, amount in schedule]
+        return _amounts_by(dates.parse_date, self.cleaned_data["schedule"])
+
+
+class SeparateBillingForm(forms.ModelForm[SeparateBilling]):
+    amounts = forms.CharField(
+        max_length=100_000,
+        widget=forms.Textarea(attrs={"rows": 8}),
+        help_text="A participant or fund a line, positive if it pays: QPINE -1,500.00. They must add up to zero.",
+    )
+
+    class Meta:
+        model = SeparateBilling
+        fields = ["kind", "description"]
+
+    def clean_amounts(self) -> dict[str, Decimal]:
+        lines = _amounts_by(str, self.cleaned_data["amounts"])
+        if len(dict(lines)) < len(lines):
+            raise forms.ValidationError("A name is on more than one line.")
+        return dict(lines)
+
+
+def _amounts_by(parse: Callable[[str], T], text: str) -> list[tuple[T, Decimal]]:
+    """Lines of a word and then an amount."""
+    found = []
+    for number, line in enumerate(text.splitlines(), 1):
+        if not line.strip():
+            continue
+        word, _, rest = " ".join(line.split()).partition(" ")
+        try:
+            key, amount = parse(word.rstrip(",;")), numbers.parse(rest)
+        except ValueError as error:
+            raise forms.ValidationError(f"Line {number}: {error}.") from None
+        if amount % exact.CENT:
+            raise forms.ValidationError(f"Line {number}: {rest} is not a whole number of cents.")
+        found.append((key, amount.quantize(exact.CENT)))
+    return found

@@ -1,8 +1,11 @@
 from django.contrib import admin
 from django.urls import reverse
 
-from invoices.models import Entry, Invoice, InvoiceLine, Posting
+from invoices.admin.forms import SeparateBillingForm
+from invoices.models import Entry, Invoice, InvoiceLine, Posting, SeparateBilling
+from invoices.operations import separate_invoices
 from settlements.admin.common import RecordAdmin, RecordInline, amount_column
+from settlements.admin.operations import Operation
 
 
 class LineInline(RecordInline):
@@ -44,3 +47,17 @@ class EntryAdmin(RecordAdmin):
     search_fields = ["memo", "postings__account", "postings__invoice__number"]
     ordering = ["-id"]
     inlines = [PostingInline]
+
+
+@admin.register(SeparateBilling)
+class SeparateBillingAdmin(RecordAdmin):
+    list_display = ["__str__", "kind", "description", "ordered_by"]
+    ordering = ["-id"]
+    operations = [
+        Operation(
+            "Bill separately",
+            "Where resettling is impractical. If the corrected data is loaded too, a later statement bills it again.",
+            separate_invoices.order,
+            SeparateBillingForm,
+        )
+    ]

@@ -69,7 +69,7 @@ class ReceiptAdmin(RecordAdmin):
             "For money that the bank has sent back, or that never came. This sends no payment.",
             matching.send_back,
             ReasonForm,
-            applies=_is_in_suspense,
+            applies=lambda receipt: receipt.status in (Receipt.Status.SUSPENSE, Receipt.Status.EXPECTED),
         ),
         Operation(
             "Reverse the match",

@@ -1,11 +1,14 @@
-from invoices.models import Invoice
+from invoices.models import Invoice, Kind
 from invoices.queries import invoices
 from settlements.documents import pdf
 
 KIND = "invoices"
+_TEMPLATES = {Kind.SETTLEMENT: "settlement", Kind.DEFAULT_UPLIFT: "default_uplift"}
 
 
 def render(number: str) -> bytes:
     invoice = Invoice.objects.get(number=number)
     heading = {"title": invoice.get_kind_display(), "reference": number, "operator": invoice.operator}
-    return pdf.render(f"documents/{invoice.kind.lower()}_invoice.html", heading | invoices.contents(invoice))
+    return pdf.render(
+        f"documents/{_TEMPLATES.get(Kind(invoice.kind), 'separate')}_invoice.html", heading | invoices.contents(invoice)
+    )

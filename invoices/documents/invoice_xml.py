@@ -1,4 +1,6 @@
-"""An invoice in the form of ERCOT's Settlement_Invoice.xsd or Default_Uplift_Invoice.xsd."""
+"""An invoice in the form of ERCOT's Settlement_Invoice.xsd, Default_Uplift_Invoice.xsd or Misc_Invoice.xsd."""
+
+import textwrap
 
 from invoices.models import Invoice, Kind, Uplift
 from invoices.queries import invoices
@@ -7,9 +9,22 @@ from settlements.rules.intervals import MARKET_TIME
 
 
 def render(invoice: Invoice) -> bytes:
-    return xml.as_bytes(
-        {Kind.SETTLEMENT: _settlement, Kind.DEFAULT_UPLIFT: _default_uplift}[Kind(invoice.kind)](invoice)
-    )
+    forms = {Kind.SETTLEMENT: _settlement, Kind.DEFAULT_UPLIFT: _default_uplift}
+    return xml.as_bytes(forms.get(Kind(invoice.kind), _miscellaneous)(invoice))
+
+
+def _miscellaneous(invoice: Invoice) -> xml.Element:
+    document = xml.root("Misc_Invoice")
+    _add_accounts(document, invoice)
+    data = xml.add(document, "InvoiceData")
+    for line in invoice.lines.order_by("pk"):
+        parts = [*textwrap.wrap(xml.token(line.description, 256), 64, max_lines=4), "", "", "", ""]
+        descriptions = zip(("One", "Two", "Three", "Four"), parts, strict=False)
+        xml.add(
+            data, "InvoiceDetail", **{f"Description{nth}": text for nth, text in descriptions}, DetailAmount=line.amount
+        )
+    _add_summary(document, invoice, Category=invoice.get_kind_display())
+    return document
 
 
 def _default_uplift(invoice: Invoice) -> xml.Element:
@@ -34,7 +49,7 @@ def _default_uplift(invoice: Invoice) -> xml.Element:
         Total=uplift.amount,
     )
     xml.fill(group, BillableAmount=invoice.amount)
-    _add_summary(document, invoice, period=f"{uplift.month:%b %Y}".upper())
+    _add_summary(document, invoice, TimePeriod=f"{uplift.month:%b %Y}".upper())
     return document
 
 
@@ -45,20 +60,20 @@ def _settlement(invoice: Invoice) -> xml.Element:
     for category in invoices.categories(invoice):
         group = xml.add(data, "InvoiceGroup")
         group.set("name", category.kind.label)
-        for line in category.lines:
-            run = line.statement.run
+        for statement in category.statements:
+            run = statement.run
             days.append(run.operating_day)
             xml.add(
                 group,
                 "InvoiceDetail",
                 StatementType=run.kind,
                 OperatingDate=run.operating_day,
-                StatementID=line.statement.statement_id,
+                StatementID=statement.statement_id,
                 SaveChannel=run.version,
-                StatementAmount=line.amount,
+                StatementAmount=statement.net_amount,
             )
         xml.fill(group, Subtotal=category.subtotal)
-    _add_summary(document, invoice, period=f"{min(days):%m/%d/%Y} - {max(days):%m/%d/%Y}")
+    _add_summary(document, invoice, TimePeriod=f"{min(days):%m/%d/%Y} - {max(days):%m/%d/%Y}")
     return document
 
 
@@ -83,11 +98,11 @@ def _add_accounts(document: xml.Element, invoice: Invoice) -> None:
         xml.fill(section, **{f"{prefix}{name}": xml.token(value) for name, value in details.items()})
 
 
-def _add_summary(document: xml.Element, invoice: Invoice, period: str) -> None:
+def _add_summary(document: xml.Element, invoice: Invoice, **heading: str) -> None:
     xml.add(
         document,
         "SummarySection",
-        TimePeriod=period,
+        **heading,
         InvoiceID=invoice.number,
         InvoiceDate=invoice.invoice_date,
         InvoiceDueDate=invoice.due_date,

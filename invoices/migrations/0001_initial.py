@@ -42,7 +42,7 @@ class Migration(migrations.Migration):
             name='Cycle',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('kind', models.CharField(choices=[('SETTLEMENT', 'Settlement Invoice'), ('DEFAULT_UPLIFT', 'Default Uplift Invoice')], max_length=20)),
+                ('kind', models.CharField(choices=[('SETTLEMENT', 'Settlement Invoice'), ('DEFAULT_UPLIFT', 'Default Uplift Invoice'), ('MISC', 'Miscellaneous Invoice'), ('ADR', 'ADR Invoice')], max_length=20)),
                 ('invoice_date', models.DateField(db_index=True)),
                 ('due_at', models.DateTimeField()),
                 ('payout_date', models.DateField()),
@@ -89,6 +89,13 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name='Grace',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('until', models.DateTimeField()),
+            ],
+        ),
+        migrations.CreateModel(
             name='Instalment',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -103,7 +110,7 @@ class Migration(migrations.Migration):
             name='Invoice',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('kind', models.CharField(choices=[('SETTLEMENT', 'Settlement Invoice'), ('DEFAULT_UPLIFT', 'Default Uplift Invoice')], max_length=20)),
+                ('kind', models.CharField(choices=[('SETTLEMENT', 'Settlement Invoice'), ('DEFAULT_UPLIFT', 'Default Uplift Invoice'), ('MISC', 'Miscellaneous Invoice'), ('ADR', 'ADR Invoice')], max_length=20)),
                 ('invoice_date', models.DateField(db_index=True)),
                 ('due_at', models.DateTimeField()),
                 ('payout_date', models.DateField()),
@@ -118,6 +125,7 @@ class Migration(migrations.Migration):
                 ('paid', models.DecimalField(decimal_places=2, default=Decimal('0.00'), help_text='Settled so far from any source, with the sign of the amount.', max_digits=20)),
                 ('netted', models.DecimalField(decimal_places=2, default=Decimal('0.00'), help_text='Of that, the size of offsets within its own cycle.', max_digits=20)),
                 ('held', models.DecimalField(decimal_places=2, default=Decimal('0.00'), help_text='Of that, recoveries that wait for distribution.', max_digits=20)),
+                ('advanced', models.DecimalField(decimal_places=2, default=Decimal('0.00'), help_text='Paid out on a match since reversed, and not yet collected.', max_digits=20)),
                 ('allotted', models.DecimalField(decimal_places=2, default=Decimal('0.00'), help_text="A payee's part of what its cycle had at the last payout.", max_digits=20)),
                 ('uplifted', models.DecimalField(decimal_places=2, default=Decimal('0.00'), help_text='Billed to the market by default uplift.', max_digits=20)),
                 ('refunded', models.DecimalField(decimal_places=2, default=Decimal('0.00'), help_text='Of that, since recovered and credited back.', max_digits=20)),
@@ -127,6 +135,7 @@ class Migration(migrations.Migration):
             name='InvoiceLine',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('description', models.CharField(blank=True, help_text='Of a line that bills no statement.', max_length=200)),
                 ('amount', models.DecimalField(decimal_places=2, max_digits=20)),
             ],
         ),
@@ -194,6 +203,7 @@ class Migration(migrations.Migration):
                 ('status', django_fsm.FSMField(choices=[('EXPECTED', 'Dated ahead'), ('SUSPENSE', 'In suspense'), ('MATCHED', 'Matched'), ('RETURNED', 'Returned')], db_index=True, default='EXPECTED', max_length=50)),
                 ('note', models.TextField(blank=True, help_text='Why it is in suspense.')),
                 ('overpaid', models.DecimalField(decimal_places=2, default=Decimal('0.00'), help_text="Kept to the participant's credit until an invoice falls due.", max_digits=20)),
+                ('surplus', models.DecimalField(decimal_places=2, default=Decimal('0.00'), help_text='What the invoices that it named did not need.', max_digits=20)),
                 ('refund_asked_by', models.CharField(blank=True, max_length=254)),
             ],
         ),
@@ -204,6 +214,7 @@ class Migration(migrations.Migration):
                 ('amount', models.DecimalField(decimal_places=2, max_digits=20)),
                 ('placed_at', models.DateTimeField()),
                 ('placed_by', models.CharField(max_length=254)),
+                ('kept_from', models.DateField(help_text='The due date of the first invoices that it was kept from.', null=True)),
                 ('released_at', models.DateTimeField(null=True)),
             ],
         ),
@@ -217,6 +228,17 @@ class Migration(migrations.Migration):
                 ('reference', models.CharField(blank=True, max_length=200)),
                 ('recorded_by', models.CharField(max_length=254)),
                 ('is_posted', models.BooleanField(default=False, verbose_name='in force')),
+            ],
+        ),
+        migrations.CreateModel(
+            name='SeparateBilling',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('kind', models.CharField(choices=[('MISC', 'Miscellaneous Invoice'), ('ADR', 'ADR Invoice')], max_length=20)),
+                ('description', models.CharField(help_text='Every participant sees this.', max_length=200)),
+                ('amounts', models.JSONField(help_text='By participant or fund. They add up to zero.')),
+                ('remaining', models.JSONField()),
+                ('ordered_by', models.CharField(max_length=254)),
             ],
         ),
         migrations.CreateModel(
@@ -318,6 +340,11 @@ class Migration(migrations.Migration):
             field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='invoices', to='settlements.participant'),
         ),
         migrations.AddField(
+            model_name='grace',
+            name='invoice',
+            field=models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='grace', to='invoices.invoice'),
+        ),
+        migrations.AddField(
             model_name='cover',
             name='invoice',
             field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='covers', to='invoices.invoice'),
@@ -335,7 +362,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name='invoiceline',
             name='statement',
-            field=models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='invoice_line', to='settlements.statement'),
+            field=models.OneToOneField(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='invoice_line', to='settlements.statement'),
         ),
         migrations.AddField(
             model_name='paymentplan',
@@ -392,6 +419,11 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name='receipt',
+            name='meant_for',
+            field=models.ForeignKey(help_text='The first invoice that it named.', null=True, on_delete=django.db.models.deletion.PROTECT, to='invoices.invoice'),
+        ),
+        migrations.AddField(
+            model_name='receipt',
             name='participant',
             field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='receipts', to='settlements.participant'),
         ),
@@ -409,6 +441,11 @@ class Migration(migrations.Migration):
             model_name='securitymovement',
             name='counter_party',
             field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, to='settlements.counterparty', verbose_name='Counter-Party'),
+        ),
+        migrations.AddField(
+            model_name='separatebilling',
+            name='cycles',
+            field=models.ManyToManyField(related_name='billings', to='invoices.cycle'),
         ),
         migrations.AddField(
             model_name='setaside',
@@ -566,6 +603,14 @@ class Migration(migrations.Migration):
         pgtrigger.migrations.AddTrigger(
             model_name='securitymovement',
             trigger=pgtrigger.compiler.Trigger(name='never_edited', sql=pgtrigger.compiler.UpsertTriggerSql(condition='WHEN (OLD."amount" IS DISTINCT FROM (NEW."amount") OR OLD."counter_party_id" IS DISTINCT FROM (NEW."counter_party_id") OR OLD."effective_date" IS DISTINCT FROM (NEW."effective_date") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."recorded_by" IS DISTINCT FROM (NEW."recorded_by") OR OLD."reference" IS DISTINCT FROM (NEW."reference") OR OLD."security" IS DISTINCT FROM (NEW."security"))', func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;", hash='3fbdfbd59c9395c3d95c58adead1c8fbe55bacf6', operation='UPDATE', pgid='pgtrigger_never_edited_b1bdf', table='invoices_securitymovement', when='BEFORE')),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='separatebilling',
+            trigger=pgtrigger.compiler.Trigger(name='never_deleted', sql=pgtrigger.compiler.UpsertTriggerSql(func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;", hash='930b9936c49d4c25dffbeed398fe2f5f53f89afe', operation='DELETE', pgid='pgtrigger_never_deleted_52303', table='invoices_separatebilling', when='BEFORE')),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='separatebilling',
+            trigger=pgtrigger.compiler.Trigger(name='never_edited', sql=pgtrigger.compiler.UpsertTriggerSql(condition='WHEN (OLD."amounts" IS DISTINCT FROM (NEW."amounts") OR OLD."description" IS DISTINCT FROM (NEW."description") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."kind" IS DISTINCT FROM (NEW."kind") OR OLD."ordered_by" IS DISTINCT FROM (NEW."ordered_by"))', func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;", hash='7d1383a0fc1dfc89563d20394c3240fe5f41720b', operation='UPDATE', pgid='pgtrigger_never_edited_090b7', table='invoices_separatebilling', when='BEFORE')),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name='setaside',

@@ -3,6 +3,7 @@ from invoices.models.invoices import Cycle, Invoice, InvoiceLine, Kind, SetAside
 from invoices.models.ledger import Entry, Posting
 from invoices.models.payouts import Payout, PayoutBatch, Withholding
 from invoices.models.receipts import Receipt
+from invoices.models.separate import Grace, SeparateBilling
 from invoices.models.uplift import ActivityReport, Cover, Exemption, Instalment, PaymentPlan, Uplift, UpliftShare
 
 __all__ = [
@@ -13,6 +14,7 @@ __all__ = [
     "Entry",
     "Exemption",
     "Exposure",
+    "Grace",
     "Instalment",
     "Invoice",
     "InvoiceLine",
@@ -24,6 +26,7 @@ __all__ = [
     "Receipt",
     "SecurityHold",
     "SecurityMovement",
+    "SeparateBilling",
     "SetAside",
     "Uplift",
     "UpliftShare",

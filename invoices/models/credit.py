@@ -54,6 +54,7 @@ class SecurityHold(models.Model):
     amount = money()
     placed_at = models.DateTimeField()
     placed_by = models.CharField(max_length=254)
+    kept_from = models.DateField(null=True, help_text="The due date of the first invoices that it was kept from.")
     released_at = models.DateTimeField(null=True)
 
     class Meta:
@@ -62,7 +63,7 @@ class SecurityHold(models.Model):
                 name="one_hold_in_force", fields=["counter_party"], condition=models.Q(released_at=None)
             )
         ]
-        triggers = append_only("released_at")
+        triggers = append_only("kept_from", "released_at")
 
     def __str__(self) -> str:
         return f"Hold on {self.counter_party_id}"

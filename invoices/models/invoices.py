@@ -14,7 +14,7 @@ from settlements.rules import exact, intervals
 from settlements.rules.charge_type import Fund
 from settlements.rules.terms import Remedy
 
-RUNNING_FIELDS = ("status", "paid", "netted", "held", "allotted", "uplifted", "refunded")
+RUNNING_FIELDS = ("status", "paid", "netted", "held", "advanced", "allotted", "uplifted", "refunded")
 """All that can change on an invoice."""
 COLLECTION_LEAD = timedelta(hours=4)
 """How long before the payout the operator stops waiting for late payers (9.19(1)(a))."""
@@ -23,6 +23,8 @@ COLLECTION_LEAD = timedelta(hours=4)
 class Kind(models.TextChoices):
     SETTLEMENT = "SETTLEMENT", "Settlement Invoice"
     DEFAULT_UPLIFT = "DEFAULT_UPLIFT", "Default Uplift Invoice"
+    MISC = "MISC", "Miscellaneous Invoice"
+    ADR = "ADR", "ADR Invoice"
 
 
 class PaymentDates(models.Model):
@@ -120,7 +122,7 @@ class Invoice(PaymentDates):
         AWAITING_FUNDS = "AWAITING_FUNDS", "Payout outstanding"
         PAID = "PAID"
 
-    PREFIXES = {Kind.SETTLEMENT: "STL", Kind.DEFAULT_UPLIFT: "DEF"}
+    PREFIXES = {Kind.SETTLEMENT: "STL", Kind.DEFAULT_UPLIFT: "DEF", Kind.MISC: "MSC", Kind.ADR: "ADR"}
     FIRST_SEQUENCE = 1001
     _LIVE = Status.values[1:]
 
@@ -137,6 +139,7 @@ class Invoice(PaymentDates):
     paid = money(default=exact.ZERO, help_text="Settled so far from any source, with the sign of the amount.")
     netted = money(default=exact.ZERO, help_text="Of that, the size of offsets within its own cycle.")
     held = money(default=exact.ZERO, help_text="Of that, recoveries that wait for distribution.")
+    advanced = money(default=exact.ZERO, help_text="Paid out on a match since reversed, and not yet collected.")
     allotted = money(default=exact.ZERO, help_text="A payee's part of what its cycle had at the last payout.")
     uplifted = money(default=exact.ZERO, help_text="Billed to the market by default uplift.")
     refunded = money(default=exact.ZERO, help_text="Of that, since recovered and credited back.")
@@ -200,7 +203,8 @@ class Invoice(PaymentDates):
 
 class InvoiceLine(models.Model):
     invoice = models.ForeignKey(Invoice, models.PROTECT, related_name="lines")
-    statement = models.OneToOneField(Statement, models.PROTECT, related_name="invoice_line")
+    statement = models.OneToOneField(Statement, models.PROTECT, null=True, related_name="invoice_line")
+    description = models.CharField(max_length=200, blank=True, help_text="Of a line that bills no statement.")
     amount = money()
 
     class Meta:

@@ -3,6 +3,7 @@
 from django.db import models
 from django_fsm import FSMField, transition
 
+from invoices.models.invoices import Invoice
 from settlements.models import Batch, Participant
 from settlements.models.common import append_only, money
 from settlements.rules import exact
@@ -33,6 +34,8 @@ class Receipt(models.Model):
     note = models.TextField(blank=True, help_text="Why it is in suspense.")
     participant = models.ForeignKey(Participant, models.PROTECT, null=True, related_name="receipts")
     overpaid = money(default=exact.ZERO, help_text="Kept to the participant's credit until an invoice falls due.")
+    meant_for = models.ForeignKey(Invoice, models.PROTECT, null=True, help_text="The first invoice that it named.")
+    surplus = money(default=exact.ZERO, help_text="What the invoices that it named did not need.")
     refund_asked_by = models.CharField(max_length=254, blank=True)
 
     class Meta:
@@ -40,7 +43,7 @@ class Receipt(models.Model):
             models.CheckConstraint(name="receipt_is_positive", condition=models.Q(amount__gt=0, overpaid__gte=0))
         ]
         indexes = [models.Index(name="overpayments", fields=["participant"], condition=models.Q(overpaid__gt=0))]
-        triggers = append_only("status", "note", "participant", "overpaid", "refund_asked_by")
+        triggers = append_only("status", "note", "participant", "meant_for", "surplus", "overpaid", "refund_asked_by")
 
     def __str__(self) -> str:
         return f"Receipt {self.pk}" + (f" ({self.reference})" if self.reference else "")
@@ -56,7 +59,8 @@ class Receipt(models.Model):
     @transition(status, source=Status.MATCHED, target=Status.SUSPENSE)
     def unmatch(self, reason: str) -> None:
         self.participant, self.overpaid, self.refund_asked_by, self.note = None, exact.ZERO, "", reason
+        self.meant_for, self.surplus = None, exact.ZERO
 
-    @transition(status, source=Status.SUSPENSE, target=Status.RETURNED)
+    @transition(status, source=[Status.EXPECTED, Status.SUSPENSE], target=Status.RETURNED)
     def send_back(self, reason: str) -> None:
         self.note = reason

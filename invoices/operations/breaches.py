@@ -1,13 +1,16 @@
 """Record what was unpaid at the due time, and demand it (9.19(1)(a), 16.11.6)."""
 
 from collections.abc import Iterable
+from datetime import datetime
 
 from django.db.models import F, Sum
+from django.db.models.functions import Coalesce
 
-from invoices.models import Breach, Invoice, Posting
+from invoices.models import Breach, Grace, Invoice, Posting, Receipt
 from invoices.operations import ledger
 from invoices.operations.ledger import Books
 from settlements.operations import outbox
+from settlements.rules import exact
 
 
 def review(books: Books, invoices: Iterable[Invoice]) -> None:
@@ -16,12 +19,16 @@ def review(books: Books, invoices: Iterable[Invoice]) -> None:
     past_due = [invoice for invoice in invoices if invoice.amount > 0 and invoice.cycle.is_past_due]
     if not past_due:
         return
-    in_time = Posting.objects.filter(invoice__in=past_due, entry__receipt__received_at__lte=F("invoice__due_at"))
+    applied = Posting.objects.filter(invoice__in=past_due).alias(deadline=_deadline("invoice"))
+    in_time = applied.filter(entry__receipt__received_at__lte=F("deadline"))
     credited = dict(in_time.values_list("invoice").annotate(Sum("amount")))
+    # A timely receipt finds nothing left to pay if security was drawn before it was matched.
+    named = Receipt.objects.filter(meant_for__in=past_due).alias(deadline=_deadline("meant_for"))
+    surplus = dict(named.filter(received_at__lte=F("deadline")).values_list("meant_for").annotate(Sum("surplus")))
     recorded = {breach.invoice_id: breach for breach in Breach.objects.filter(invoice__in=past_due)}
     write = outbox.letters("demand")
     for invoice in past_due:
-        missed = invoice.amount + credited.get(invoice.pk, 0)
+        missed = max(exact.ZERO, invoice.amount + credited.get(invoice.pk, 0) - surplus.get(invoice.pk, 0))
         if breach := recorded.get(invoice.pk):
             Breach.objects.filter(pk=breach.pk).update(amount=missed)
         elif missed:
@@ -30,7 +37,18 @@ def review(books: Books, invoices: Iterable[Invoice]) -> None:
             outbox.queue([write(f"demand-{invoice}", invoice.participant_id, invoice=invoice)])
 
 
+def _deadline(invoice: str) -> Coalesce:
+    return Coalesce(f"{invoice}__grace__until", f"{invoice}__due_at")
+
+
 def waive(breach_id: int, *, reason: str, by: str) -> None:
     """A miss that was outside the participant's control does not count as a Late Payment."""
     with ledger.books(by):
         Breach.objects.filter(pk=breach_id, waived_by="").update(waived_by=by, waiver_reason=reason)
+
+
+def give_grace(invoice: Invoice, *, until: datetime, by: str) -> None:
+    """The cycle keeps its dates, since its payees must still be paid. Only what counts as a breach moves."""
+    with ledger.books(by) as books:
+        Grace.objects.update_or_create(invoice=invoice, defaults={"until": max(until, invoice.due_at)})
+        review(books, [invoice])

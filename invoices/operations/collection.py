@@ -27,7 +27,7 @@ def collect(books: Books) -> None:
     secured = set(credit.secured_counter_parties())
     for counter_party, invoices in _collectable(unsettled, Remedy.DRAW).items():
         for invoice in invoices if counter_party in secured else ():
-            security.draw(books, invoice, is_first_missed=invoice.due_date == invoices[0].due_date)
+            security.draw(books, invoice)
     for _ in range(_OFFSET_ROUNDS):
         books.save()
         if not _offset(books, positions.unsettled()):

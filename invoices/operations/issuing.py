@@ -1,13 +1,13 @@
 """What issuing invoices of any kind involves: a payment cycle, numbers, the ledger and the mail."""
 
 from collections.abc import Mapping
-from datetime import date
+from datetime import date, time
 from decimal import Decimal
 
 from django.db.models import Max
 
 from invoices.documents import invoice_pdf
-from invoices.models import Cycle, Entry, Invoice, Kind, accounts
+from invoices.models import Cycle, Entry, Invoice, Kind, SetAside, accounts
 from invoices.operations.ledger import Books, line
 from settlements.models import Participant
 from settlements.operations import jobs, outbox
@@ -16,6 +16,7 @@ from settlements.rules import exact, intervals
 from settlements.rules.errors import Refusal
 from settlements.rules.terms import PaymentTerms
 
+INVOICING_TIME = time(16)
 DUE_JOB, PAYOUT_JOB = "payments_due", "payout"
 
 
@@ -74,3 +75,16 @@ def issue(
         for code, invoice in invoices.items()
     )
     return invoices
+
+
+def credit_funds(books: Books, cycle: Cycle, funds: Mapping[str, Decimal]) -> None:
+    """Take what a cycle's invoices net to out of the clearing account, for the operator's funds."""
+    ours = {fund: amount for fund, amount in sorted(funds.items()) if amount}
+    SetAside.objects.bulk_create(SetAside(cycle=cycle, fund=fund, amount=amount) for fund, amount in ours.items())
+    cleared = line(accounts.CLEARING, sum(ours.values(), exact.ZERO))
+    books.post(
+        Entry.Kind.FUNDS,
+        f"Funds' part of the {cycle}",
+        cleared,
+        *(line(fund, -amount) for fund, amount in ours.items()),
+    )

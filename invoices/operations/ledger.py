@@ -12,6 +12,7 @@ from invoices.models import Entry, Invoice, Payout, Posting, Receipt, accounts
 from invoices.models.invoices import RUNNING_FIELDS
 from settlements.operations import locks
 from settlements.queries import market
+from settlements.rules import exact
 
 CALENDAR = "calendar"
 """Who acts when a job does."""
@@ -41,6 +42,7 @@ class Books:
     def settle(self, invoice: Invoice, amount: Decimal) -> Posting:
         """The posting that pays `amount` of an invoice, which has the invoice's sign unless it reverses a payment."""
         invoice.paid += amount
+        invoice.advanced -= min(invoice.advanced, max(amount, exact.ZERO))
         self.review([invoice])
         return line(accounts.of_invoice(invoice.participant_id, invoice.amount), -amount, invoice)
 

@@ -69,19 +69,19 @@ def _apply(books: Books, receipt: Receipt, payer: Participant | None, named: lis
             raise NoMatch(f"{invoice} is addressed to {invoice.participant_id}, not to {payer}.")
     receipt.match(payer)
     postings, left = _pay(books, receipt, receipt.amount, named)
-    receipt.overpaid = left
+    receipt.overpaid, receipt.surplus, receipt.meant_for = left, left, named[0] if named else None
     receipt.save()
     kept = line(accounts.overpaid(payer.pk), -left)
     books.post(
         Entry.Kind.MATCH, str(receipt), line(accounts.SUSPENSE, receipt.amount), *postings, kept, receipt=receipt
     )
-    breaches.review(books, {posting.invoice for posting in postings if posting.invoice})
+    breaches.review(books, {*named, *(posting.invoice for posting in postings if posting.invoice)})
 
 
 def _pay(books: Books, receipt: Receipt, money: Decimal, named: Sequence[Invoice]) -> tuple[list[Posting], Decimal]:
     """Past-due funds go to the payer's earliest short-pay, whichever they name (9.19(1)(g)); so does a surplus."""
-    owners = {receipt.participant_id, *(invoice.participant_id for invoice in named)}
-    invoices = {invoice.pk: invoice for invoice in (*short_pays.unpaid().filter(participant__in=owners), *named)}
+    of_counter_party = short_pays.unpaid().filter(participant__counter_party__participants=receipt.participant_id)
+    invoices = {invoice.pk: invoice for invoice in (*of_counter_party, *named)}
     arrears = [invoice for invoice in invoices.values() if invoice.status in short_pays.UNPAID]
     postings = []
 
@@ -91,7 +91,7 @@ def _pay(books: Books, receipt: Receipt, money: Decimal, named: Sequence[Invoice
             if amount := min(money, limit, invoice.outstanding):
                 money, limit = money - amount, limit - amount
                 if _is_recovery(receipt, invoice):
-                    invoice.held += amount
+                    invoice.held += max(exact.ZERO, amount - invoice.advanced)
                 postings.append(books.settle(invoice, amount))
 
     for invoice, owed in [(invoice, invoice.outstanding) for invoice in named]:
@@ -108,7 +108,7 @@ def _is_recovery(receipt: Receipt, invoice: Invoice) -> bool:
 def use_overpayments(books: Books, falling_due: Sequence[Invoice] = ()) -> None:
     """Pay from each participant's credit what it has short-paid, and what is falling due now."""
     books.save()
-    for receipt in Receipt.objects.filter(overpaid__gt=0, refund_asked_by="").order_by("received_at", "pk"):
+    for receipt in Receipt.objects.filter(overpaid__gt=0).order_by("received_at", "pk"):
         ours = [invoice for invoice in falling_due if invoice.participant_id == receipt.participant_id]
         postings, left = _pay(books, receipt, receipt.overpaid, ours)
         if postings:
@@ -131,30 +131,32 @@ def reverse(receipt_id: int, *, reason: str, by: str) -> None:
             each for each in Invoice.objects.select_related("cycle").filter(pk__in=paid).order_by("pk") if paid[each.pk]
         ]
         for invoice in invoices:
-            invoice.held = max(exact.ZERO, invoice.held + paid[invoice.pk])
+            still_held = min(invoice.held, -paid[invoice.pk]) if _is_recovery(receipt, invoice) else exact.ZERO
+            invoice.held -= still_held
+            invoice.advanced += -paid[invoice.pk] - still_held if invoice.cycle.is_paid_out else 0
         postings = [books.settle(invoice, paid[invoice.pk]) for invoice in invoices]
         postings.append(line(accounts.overpaid(str(receipt.participant_id)), receipt.overpaid))
         memo = f"Match of {receipt} reversed"
         books.post(Entry.Kind.REVERSAL, memo, *postings, line(accounts.SUSPENSE, -receipt.amount), receipt=receipt)
+        meant_for = [receipt.meant_for] if receipt.meant_for and receipt.meant_for not in invoices else []
         receipt.unmatch(f"{by} reversed its match: {reason}")
         receipt.save()
         # An uplift passes its money on, so a cycle that it made whole may now be overdrawn.
         affected = Q(pk__in=[invoice.cycle_id for invoice in invoices]) | Q(invoices__uplifted__gt=0)
         Cycle.objects.filter(affected, is_settled=True).update(is_settled=False)
-        breaches.review(books, invoices)
+        breaches.review(books, [*invoices, *meant_for])
         payouts.prepare(books)
 
 
 def send_back(receipt_id: int, *, reason: str, by: str) -> None:
-    """Record that the bank has returned a receipt in suspense, or that it never came."""
+    """Record that the bank has returned a receipt that is in suspense, or that one never came."""
     with ledger.books(by) as books:
-        receipt = _in_status(receipt_id, Receipt.Status.SUSPENSE)
-        if ledger_queries.balance(accounts.CASH) < receipt.amount:
-            raise Refusal(
-                f"The money of {receipt} has been paid out. Collect the invoices that it was matched to first."
-            )
-        returned = ledger.transfer(receipt.amount, debit=accounts.SUSPENSE, credit=accounts.CASH)
-        books.post(Entry.Kind.RETURN, f"{receipt} returned", *returned, receipt=receipt)
+        receipt = _in_status(receipt_id, Receipt.Status.SUSPENSE, Receipt.Status.EXPECTED)
+        if receipt.status == Receipt.Status.SUSPENSE:
+            if ledger_queries.balance(accounts.CASH) < receipt.amount:
+                raise Refusal(f"The money of {receipt} has been paid out. First collect what it was matched to.")
+            returned = ledger.transfer(receipt.amount, debit=accounts.SUSPENSE, credit=accounts.CASH)
+            books.post(Entry.Kind.RETURN, f"{receipt} returned", *returned, receipt=receipt)
         receipt.send_back(f"{by} returned it: {reason}")
         receipt.save()
         payouts.prepare(books)
@@ -171,8 +173,8 @@ def ask_refund(receipt_id: int, *, by: str) -> None:
         payouts.prepare(books)
 
 
-def _in_status(receipt_id: int, status: Receipt.Status) -> Receipt:
+def _in_status(receipt_id: int, *statuses: Receipt.Status) -> Receipt:
     receipt = Receipt.objects.get(pk=receipt_id)
-    if receipt.status != status:
+    if receipt.status not in statuses:
         raise Refusal(f"{receipt} is now {receipt.get_status_display().lower()}.")
     return receipt

@@ -54,6 +54,7 @@ def approve(batch_id: int, *, fingerprint: str, by: str) -> PayoutBatch:
         batch.save()
         for position in plan.positions:
             if position.cycle.pk in plan.cycle_ids:
+                _publish_reimbursement(books, position, batch)
                 _fix_allotments(books, position)
         _set_aside(books, plan)
         write = outbox.letters("remittance")
@@ -61,9 +62,7 @@ def approve(batch_id: int, *, fingerprint: str, by: str) -> PayoutBatch:
             payout = _pay(books, batch, transfer, f"{batch}-{number}")
             outbox.queue([write(f"remittance-{payout}", payout.participant_id, payout=payout)])
         for position in plan.positions:
-            if position.cycle.pk in plan.cycle_ids and position.cycle.is_paid_out:
-                _publish_reimbursement(books, position, batch, plan)
-            elif position.cycle.pk in plan.cycle_ids:
+            if position.cycle.pk in plan.cycle_ids and not position.cycle.is_paid_out:
                 _mark_paid_out(books, position)
         books.by = ledger.CALENDAR
         prepare(books)
@@ -138,16 +137,12 @@ def _mark_paid_out(books: Books, position: Position) -> None:
         _post_notice(books, position, f"short-pay-{cycle.pk}", f"Short-pay on the {cycle}")
 
 
-def _publish_reimbursement(books: Books, position: Position, batch: PayoutBatch, plan: Plan) -> None:
-    """A later payout is a reimbursement if the cycle's short-pay was published."""
-    if Notice.objects.filter(key=f"short-pay-{position.cycle.pk}").exists():
-        paid = (
-            transfer.invoices.get(invoice, exact.ZERO)
-            for invoice in position.payees
-            if (transfer := plan.transfers.get(invoice.participant_id))
-        )
+def _publish_reimbursement(books: Books, position: Position, batch: PayoutBatch) -> None:
+    """New money for a cycle whose short-pay was published. Notices go by allotments, so they reveal no withholding."""
+    reimbursed = total(amount - invoice.allotted for invoice, amount in position.allotments()[0].items())
+    if reimbursed > 0 and Notice.objects.filter(key=f"short-pay-{position.cycle.pk}").exists():
         title = f"Reimbursement of the short-pay on the {position.cycle}"
-        _post_notice(books, position, f"reimbursement-{position.cycle.pk}-{batch}", title, reimbursed=total(paid))
+        _post_notice(books, position, f"reimbursement-{position.cycle.pk}-{batch}", title, reimbursed=reimbursed)
 
 
 def _post_notice(books: Books, position: Position, key: str, title: str, **context: object) -> None:
@@ -156,7 +151,8 @@ def _post_notice(books: Books, position: Position, key: str, title: str, **conte
         "cycle": position.cycle,
         "short_pays": [invoice for invoice in position.payors if invoice.outstanding],
         "owed": -total(invoice.amount for invoice in position.payees),
-        "unpaid": -total(invoice.outstanding for invoice in position.payees),
+        "unpaid": -total(each.amount + each.netted for each in position.payees)
+        - total(position.allotments()[0].values()),
     }
     notices.post(key, title, render_to_string("notices/short_pay.txt", context), at=books.now)
 

@@ -35,14 +35,13 @@ def store(payments: Sequence[Payment], batch: Batch) -> list[str]:
                 batch=batch,
             )
             try:
-                twin = register.twin_of(receipt)
+                is_new = register.admit(receipt)
             except Refusal as conflict:
                 payment.place.refuse("amount", str(conflict))
-            if twin:
-                remarks.append(f"{payment.place.source}, row {payment.place.row}: already recorded, so it counts once.")
-            else:
-                register.add(receipt)
+            if is_new:
                 receipts.append(receipt)
+            else:
+                remarks.append(f"{payment.place.source}, row {payment.place.row}: already recorded, so it counts once.")
         receipts, seen_elsewhere = register.without_those_seen_elsewhere(receipts)
         remarks += [
             f"{reference}: already recorded from another source, so it counts once." for reference in seen_elsewhere
@@ -64,7 +63,7 @@ def key_in(
     )
     with ledger.books(by) as books:
         register = Register([received_at])
-        if register.twin_of(receipt) or not register.without_those_seen_elsewhere([receipt])[0]:
+        if not (register.admit(receipt) and register.without_those_seen_elsewhere([receipt])[0]):
             raise Refusal("This receipt is already recorded.")
         _record(books, [receipt])
     return Receipt.objects.get(pk=receipt.pk)

@@ -143,12 +143,12 @@ def _review(job: Job, now: datetime) -> str:
 def _release_before_uplift(books: Books, due_by: datetime) -> None:
     """Held security and recoveries are used once a short-pay is old enough to be uplifted (9.19(1)(b), (g))."""
     planned = {each.plan.participant_id for each in short_pays.plans_in_force(books.now.date()) if each.expected}
-    old_enough = Invoice.objects.filter(due_at__lte=due_by, uplifted=0).exclude(participant__in=planned)
+    old_enough = Invoice.objects.filter(due_at__lte=due_by).exclude(participant__in=planned)
     for counter_party in set(
         old_enough.filter(status__in=short_pays.UNPAID).values_list("participant__counter_party", flat=True)
     ):
         security.release_hold(books, counter_party)
-    release(books, old_enough.filter(held__gt=0).select_related("cycle"))
+    release(books, old_enough.filter(held__gt=0, uplifted=0).select_related("cycle"))
 
 
 JOB = JobKind("short_pay_review", _review, _plan, announces_delays=False)

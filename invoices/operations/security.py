@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from decimal import ROUND_DOWN, Decimal
 
+from django.db.models import F
+
 from invoices.models import Breach, Entry, Exposure, Invoice, Posting, SecurityHold, SecurityMovement, accounts
 from invoices.operations import ledger, receipts
 from invoices.operations.ledger import Books, line
@@ -97,10 +99,13 @@ def release_hold(books: Books, counter_party_id: str) -> None:
     SecurityHold.objects.filter(counter_party=counter_party_id, released_at=None).update(released_at=books.now)
 
 
-def draw(books: Books, invoice: Invoice, *, is_first_missed: bool) -> None:
+def draw(books: Books, invoice: Invoice) -> None:
     """Cash first. What is held back is kept from the first invoices missed, for those that fall due later."""
     today = books.now.date()
     standing = credit.standing(invoice.participant.counter_party_id, today)
+    holds = SecurityHold.objects.filter(counter_party=standing.counter_party, released_at=None)
+    holds.filter(kept_from=None).update(kept_from=invoice.due_date)
+    is_first_missed = holds.filter(kept_from__gte=invoice.due_date).exists()
     amount = min(invoice.outstanding, standing.total - (standing.hold if is_first_missed else 0))
     if amount <= 0:
         return
@@ -111,7 +116,9 @@ def draw(books: Books, invoice: Invoice, *, is_first_missed: bool) -> None:
     books.post(Entry.Kind.DRAW, f"Drawn from the Financial Security of {standing.counter_party}", *postings)
     books.save()
     if not invoice.cycle.is_paid_out:
-        Breach.objects.filter(invoice=invoice).update(drawn_from_excess=min(amount, standing.excess_collateral))
+        Breach.objects.filter(invoice=invoice).update(
+            drawn_from_excess=F("drawn_from_excess") + min(amount, standing.excess_collateral)
+        )
     context = {
         "invoice": invoice,
         "amount": amount,

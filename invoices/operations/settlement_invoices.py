@@ -2,15 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from datetime import date, datetime, time
+from datetime import date, datetime
 from decimal import Decimal
 
 from django.db import transaction
 from django.db.models import Sum
 
-from invoices.models import Cycle, Entry, Invoice, InvoiceLine, Kind, SetAside, accounts
+from invoices.models import Cycle, Invoice, InvoiceLine, Kind, accounts
 from invoices.operations import issuing, ledger
-from invoices.operations.ledger import Books, line
+from invoices.operations.ledger import Books
 from settlements.models import FundTotal, Job, Statement, StatementLine
 from settlements.operations import statement_jobs
 from settlements.operations.jobs import JobKind
@@ -18,8 +18,6 @@ from settlements.queries import market
 from settlements.rules import exact, intervals
 from settlements.rules.charge_type import Fund
 from settlements.rules.schedule import Schedule
-
-INVOICING_TIME = time(16)
 
 
 @transaction.atomic
@@ -66,16 +64,12 @@ def _credit_funds(books: Books, cycle: Cycle, statements: list[Statement], net: 
     funds = dict(totals.values_list("fund").annotate(Sum("net_amount")).order_by("fund"))
     if market.setup().is_partial:
         funds[Fund.REST_OF_MARKET] = net - sum(funds.values())
-    SetAside.objects.bulk_create(
-        SetAside(cycle=cycle, fund=fund, amount=amount) for fund, amount in funds.items() if amount
-    )
-    credits = (line(fund, -amount) for fund, amount in funds.items())
-    books.post(Entry.Kind.FUNDS, f"Funds' part of the {cycle}", line(accounts.CLEARING, net), *credits)
+    issuing.credit_funds(books, cycle, funds)
 
 
 def _plan(schedule: Schedule, day: date) -> Iterator[Job]:
     if schedule.calendar.is_business_day(day):
-        yield Job(title=f"Settlement Invoices of {day}", due_at=intervals.at(day, INVOICING_TIME))
+        yield Job(title=f"Settlement Invoices of {day}", due_at=intervals.at(day, issuing.INVOICING_TIME))
 
 
 def _run(job: Job, now: datetime) -> str:

@@ -25,6 +25,8 @@ def approve(*, fingerprint: str, by: str) -> Uplift:
         today = books.now.date()
         if (proposal := uplift.ready(today)) is None:
             raise Refusal("No default uplift can be issued today.")
+        if books.now.time() < recovery.REVIEW_TIME:
+            raise Refusal(f"Wait for the {recovery.REVIEW_TIME:%H:%M} review, which first uses whatever was held back.")
         if fingerprint != proposal.fingerprint:
             raise Refusal("The uplift has changed since you opened it. Look it over again.")
         terms = proposal.terms.payment
@@ -66,7 +68,6 @@ def approve(*, fingerprint: str, by: str) -> Uplift:
 
 
 def approve_ready(by: str) -> Iterator[str]:
-    """Not before the day's review, which first uses whatever has been held back."""
     now = market.now()
     if now.time() >= recovery.REVIEW_TIME and (proposal := uplift.ready(now.date())):
         issued = approve(fingerprint=proposal.fingerprint, by=by)

@@ -1,7 +1,7 @@
 """A Counter-Party's security, and a participant's Late Payments."""
 
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 
 from invoices.models import Breach, Exposure, SecurityHold, accounts
@@ -65,7 +65,7 @@ class LatePayments:
 
 def late_payments(participant_id: str, day: date) -> LatePayments:
     """In the twelve months to `day`. All the invoices missed on one day are one Late Payment (16.11.6)."""
-    a_year_ago = intervals.month_of(day).replace(year=day.year - 1) + timedelta(day.day - 1)
+    a_year_ago = intervals.years_after(day, -1)
     breaches = Breach.objects.filter(
         invoice__participant=participant_id, invoice__due_at__gt=intervals.end_of(a_year_ago)
     )

@@ -13,20 +13,22 @@ from settlements.rules.terms import StatementKind
 @dataclass(frozen=True)
 class Category:
     kind: StatementKind
-    lines: list[InvoiceLine]
+    statements: list[Statement]
 
     @property
     def subtotal(self) -> Decimal:
-        return sum((line.amount for line in self.lines), exact.ZERO)
+        return sum((statement.net_amount for statement in self.statements), exact.ZERO)
 
 
 def categories(invoice: Invoice) -> list[Category]:
     """Grouped by kind of statement, then sorted by Operating Day (9.6(4))."""
-    lines = invoice.lines.select_related("statement__run").order_by(
-        "statement__run__operating_day", "statement__run__version"
+    billed = (
+        Statement.objects.filter(invoice_line__invoice=invoice)
+        .select_related("run")
+        .order_by("run__operating_day", "run__version")
     )
-    every = (Category(kind, [line for line in lines if line.statement.run.kind == kind]) for kind in StatementKind)
-    return [category for category in every if category.lines]
+    every = (Category(kind, [each for each in billed if each.run.kind == kind]) for kind in StatementKind)
+    return [category for category in every if category.statements]
 
 
 def with_invoice_numbers(chosen: QuerySet[Statement]) -> QuerySet[Statement]:
@@ -43,6 +45,8 @@ def contents(invoice: Invoice) -> dict[str, object]:
     """What the templates of its kind show."""
     if invoice.kind == Kind.SETTLEMENT:
         return {"invoice": invoice, "categories": categories(invoice)}
+    if invoice.kind != Kind.DEFAULT_UPLIFT:
+        return {"invoice": invoice, "lines": invoice.lines.order_by("pk")}
     uplift = Uplift.objects.get(cycle=invoice.cycle_id)
     covers = uplift.covers.select_related("invoice").order_by("pk")
     return {

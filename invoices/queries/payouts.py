@@ -129,8 +129,17 @@ def waiting_batch() -> PayoutBatch | None:
 
 
 def barred_from(batch: PayoutBatch, contents: Plan) -> set[str]:
-    """Those who prepared or changed the batch, or asked for a change of an account in it since it was prepared."""
+    """Those who prepared or changed the batch, keyed in its money, or asked for a refund or an account in it."""
     changes = BankChange.objects.filter(
         status=BankChange.Status.APPROVED, decided_at__gte=batch.prepared_at, participant__in=contents.transfers
     )
-    return {*batch.editors, *changes.values_list("requested_by", flat=True)}
+    keyed_in = Receipt.objects.filter(
+        source=Receipt.Source.STAFF, entries__postings__invoice__cycle__in=contents.cycle_ids
+    )
+    refunds = [receipt for transfer in contents.transfers.values() for receipt in transfer.refunds]
+    return {
+        *batch.editors,
+        *changes.values_list("requested_by", flat=True),
+        *keyed_in.values_list("recorded_by", flat=True),
+        *(name for receipt in refunds for name in (receipt.recorded_by, receipt.refund_asked_by)),
+    }

@@ -11,7 +11,7 @@ from invoices.models import Cover, Cycle, Invoice, SetAside
 from settlements.rules import exact, waterfall
 from settlements.rules.charge_type import Fund
 
-_FUND = "fund:"
+FUND = "fund:"
 """Keeps a fund's name apart from any participant's."""
 
 
@@ -73,18 +73,18 @@ class Position:
     def _allotments(self) -> dict[str, Decimal]:
         # An offset within the cycle can leave a payee owed less than it had been allotted.
         so_far = {each.participant_id: min(each.allotted, -each.amount - each.netted) for each in self.payees}
-        so_far |= {_FUND + each.fund: each.allotted for each in self.set_asides if each.amount > 0}
+        so_far |= {FUND + each.fund: each.allotted for each in self.set_asides if each.amount > 0}
         return waterfall.allot(self.pool, self._tiers(), so_far)
 
     def _by_claimant(self, amounts: dict[str, Decimal]) -> tuple[dict[Invoice, Decimal], dict[SetAside, Decimal]]:
         return (
             {each: amounts[each.participant_id] for each in self.payees if each.participant_id in amounts},
-            {each: amounts[_FUND + each.fund] for each in self.set_asides if _FUND + each.fund in amounts},
+            {each: amounts[FUND + each.fund] for each in self.set_asides if FUND + each.fund in amounts},
         )
 
     def _tiers(self) -> list[dict[str, Decimal]]:
         """9.19(1)(d): fees, then RMR payments, then the CRR Balancing Account, then every other payee."""
-        funds = {each.fund: {_FUND + each.fund: each.amount} for each in self.set_asides}
+        funds = {each.fund: {FUND + each.fund: each.amount} for each in self.set_asides}
         owed = {each.participant_id: -each.amount - each.netted for each in self.payees}
         protected = {each.participant_id: min(each.protected, owed[each.participant_id]) for each in self.payees}
         others = {name: amount - protected[name] for name, amount in owed.items()}
@@ -96,7 +96,7 @@ class Position:
         ]
 
     def _paid(self) -> dict[str, Decimal]:
-        to_funds = {_FUND + each.fund: each.transferred for each in self.set_asides if each.amount > 0}
+        to_funds = {FUND + each.fund: each.transferred for each in self.set_asides if each.amount > 0}
         return {each.participant_id: -each.paid - each.netted for each in self.payees} | to_funds
 
 

@@ -84,6 +84,6 @@ def why_unpaid(invoice: Invoice) -> Cut | None:
         paid_to_payees=-total(each.paid for each in position.payees),
         set_aside=total(each.transferred for each in position.set_asides if each.amount > 0),
         held=total(each.undistributed - each.refundable for each in position.payors),
-        ready=position.payable()[0].get(invoice, exact.ZERO),
+        ready=position.payable(limit=total(each.available for each in unsettled))[0].get(invoice, exact.ZERO),
         block=payouts.Blocks(unsettled).reason(invoice.participant),
     )

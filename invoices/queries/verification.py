@@ -7,10 +7,11 @@ from decimal import Decimal
 from django.db.models import Count, F, Max, Min, Q, Sum
 from django.db.models.functions import Coalesce
 
-from invoices.models import Cover, Entry, Invoice, InvoiceLine, Kind, Receipt, Uplift, accounts
+from invoices.models import Cover, Entry, Invoice, InvoiceLine, Kind, Receipt, SetAside, Uplift, accounts
 from invoices.queries import ledger, positions
 from settlements.models import ClosedDay, FundTotal, Statement
 from settlements.rules import exact
+from settlements.rules.charge_type import Fund
 
 
 def differences() -> Iterator[str]:
@@ -20,14 +21,14 @@ def differences() -> Iterator[str]:
 
 
 def _against_statements() -> Iterator[str]:
-    added = Invoice.objects.filter(kind=Kind.SETTLEMENT).annotate(
+    added = Invoice.objects.exclude(kind=Kind.DEFAULT_UPLIFT).annotate(
         lines_total=Coalesce(Sum("lines__amount"), exact.ZERO)
     )
     for invoice in added.exclude(amount=F("lines_total")):
         yield f"{invoice}: the amount is {invoice.amount}, but its lines add up to {invoice.lines_total}."
     matches = Q(amount=F("statement__net_amount"), invoice__participant=F("statement__participant"))
-    for line in InvoiceLine.objects.exclude(matches).select_related("invoice", "statement"):
-        yield f"{line.invoice}: it bills {line.amount} for {line.statement}, which is {line.statement.net_amount}."
+    for line in InvoiceLine.objects.exclude(statement=None).exclude(matches).annotate(net=F("statement__net_amount")):
+        yield f"{line.invoice}: it bills {line.amount} for {line.statement}, which is {line.net}."
     if closed := ClosedDay.objects.order_by("date").last():
         for statement in Statement.objects.filter(run__post_date__lte=closed.date, invoice_line=None):
             yield f"{statement}: no invoice bills it."
@@ -58,6 +59,9 @@ def _expected_balances() -> dict[str, Decimal]:
     expected: dict[str, Decimal] = defaultdict(lambda: exact.ZERO, {accounts.CLEARING: exact.ZERO})
     invoiced = Statement.objects.filter(status=Statement.Status.INVOICED).values("run")
     for fund, amount in FundTotal.objects.filter(run__in=invoiced).values_list("fund").annotate(Sum("net_amount")):
+        expected[fund] -= amount
+    separate = SetAside.objects.exclude(cycle__kind=Kind.SETTLEMENT).exclude(fund=Fund.REST_OF_MARKET)
+    for fund, amount in separate.values_list("fund").annotate(Sum("amount")):
         expected[fund] -= amount
     expected[accounts.DEFAULT_UPLIFT] -= Uplift.objects.aggregate(sum=Sum("amount", default=0))["sum"]
     expected[accounts.SUSPENSE] -= Receipt.objects.filter(status=Receipt.Status.SUSPENSE).aggregate(

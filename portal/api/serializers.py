@@ -48,13 +48,13 @@ class InvoiceRow(serializers.ModelSerializer[Invoice]):
 
 
 class InvoiceLineRow(serializers.ModelSerializer[InvoiceLine]):
-    statement_id = serializers.CharField(source="statement.statement_id")
-    statement = serializers.CharField(source="statement.run.kind")
-    operating_day = serializers.DateField(source="statement.run.operating_day")
+    statement_id = serializers.CharField(source="statement.statement_id", allow_null=True)
+    statement = serializers.CharField(source="statement.run.kind", allow_null=True)
+    operating_day = serializers.DateField(source="statement.run.operating_day", allow_null=True)
 
     class Meta:
         model = InvoiceLine
-        fields = ["statement_id", "statement", "operating_day", "amount"]
+        fields = ["statement_id", "statement", "operating_day", "description", "amount"]
 
 
 class InvoiceDetail(InvoiceRow):

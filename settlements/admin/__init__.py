@@ -1,5 +1,5 @@
 """The staff's back office."""
 
-from settlements.admin import recipients, settings, work
+from settlements.admin import recipients, resettlements, settings, work
 
-__all__ = ["recipients", "settings", "work"]
+__all__ = ["recipients", "resettlements", "settings", "work"]

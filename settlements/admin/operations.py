@@ -16,6 +16,8 @@ from unfold.admin import ModelAdmin
 
 from settlements.rules.errors import Refusal
 
+DAY = forms.DateInput(attrs={"type": "date"})
+
 
 class ReasonForm(forms.Form):
     reason = forms.CharField(max_length=500)
@@ -79,7 +81,9 @@ class OperationAdmin(ModelAdmin):
             messages.warning(request, f"That {self.opts.verbose_name} no longer exists.")
             return redirect(changelist)
         back = reverse(f"admin:{self._route('change')}", args=[record.pk]) if record else changelist
-        if request.method == "POST" and self._run(request, operation, record, form := operation.form(request.POST)):
+        if request.method == "POST" and self._run(
+            request, operation, record, form := operation.form(request.POST, request.FILES)
+        ):
             return redirect(back)
         context = dict(operation.preview(request, record) if operation.preview else {})
         if request.method != "POST":

@@ -45,8 +45,18 @@ class BankDetailsForm(forms.ModelForm[BankChange]):
             field.required = True
 
 
-def _ask_for_change(participant_id: str, *, by: str, **details: str) -> BankChange:
-    return bank_changes.request(Participant.objects.get(pk=participant_id), details, by=by)
+def _ask_for_change(owner: str | int, *, by: str, **details: str) -> BankChange:
+    """A participant's key is its identifier, and the market's a number."""
+    return bank_changes.request(Participant.objects.get(pk=owner) if isinstance(owner, str) else None, details, by=by)
+
+
+CHANGE_BANK_DETAILS = Operation(
+    "Change bank details",
+    "The change takes effect once somebody else approves it. A participant is told of its own at once.",
+    _ask_for_change,
+    BankDetailsForm,
+    applies=lambda owner: True,
+)
 
 
 @admin.register(Participant)
@@ -60,15 +70,7 @@ class ParticipantAdmin(RegisterAdmin):
         (None, {"fields": ["id", "name", "type", "counter_party", "registered_date", "terminated_date"]}),
         ("Where it is paid", {"fields": ["bank_name", "routing_number", "account_number"]}),
     ]
-    operations = [
-        Operation(
-            "Change bank details",
-            "The participant is told now. The change takes effect once somebody else approves it.",
-            _ask_for_change,
-            BankDetailsForm,
-            applies=lambda participant: True,
-        )
-    ]
+    operations = [CHANGE_BANK_DETAILS]
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
         return ["id", *obj.bank_details] if obj else []

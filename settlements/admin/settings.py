@@ -5,13 +5,14 @@ from typing import Any
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
-from unfold.admin import ModelAdmin
 
+from settlements.admin.operations import OperationAdmin
+from settlements.admin.recipients import CHANGE_BANK_DETAILS
 from settlements.models import Holiday, MarketSetup, Rate, RulebookPeriod, RuleOption, SettlementPoint
 from settlements.operations import jobs
 
 
-class SettingAdmin(ModelAdmin):
+class SettingAdmin(OperationAdmin):
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
         # Only the edited fields, or a stale form would turn back the sandbox's clock.
         obj.save(update_fields=form.changed_data if change else None)
@@ -35,6 +36,11 @@ class MarketAdmin(SettingAdmin):
         ("Where participants pay", {"fields": ["bank_name", "routing_number", "account_number"]}),
         ("Market", {"fields": [*readonly_fields]}),
     ]
+
+    operations = [CHANGE_BANK_DETAILS]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+        return [*self.readonly_fields, *(obj.bank_details if obj and obj.has_bank_account else ())]
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False

@@ -24,6 +24,7 @@ class Migration(migrations.Migration):
                 ('bank_name', models.CharField(blank=True, max_length=200)),
                 ('routing_number', models.CharField(blank=True, max_length=9, validators=[django.core.validators.RegexValidator('^[0-9]{9}\\Z', 'A routing number has nine digits.')])),
                 ('account_number', models.CharField(blank=True, max_length=34, validators=[django.core.validators.RegexValidator('^[A-Za-z0-9][A-Za-z0-9 -]{0,33}$', 'Enter an account number of up to 34 letters and digits.')])),
+                ('told', django.contrib.postgres.fields.ArrayField(base_field=models.EmailField(max_length=254), help_text="The participant's contacts when it was asked for.", size=None)),
                 ('requested_by', models.CharField(max_length=254)),
                 ('requested_at', models.DateTimeField()),
                 ('status', django_fsm.FSMField(choices=[('PENDING', 'Pending'), ('APPROVED', 'Approved'), ('REJECTED', 'Rejected')], default='PENDING', max_length=50)),
@@ -94,6 +95,19 @@ class Migration(migrations.Migration):
             ],
             options={
                 'ordering': ['date', 'calendar'],
+            },
+        ),
+        migrations.CreateModel(
+            name='IdrCount',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('operating_day', models.DateField()),
+                ('entity', models.CharField(max_length=200, verbose_name='Meter Reading Entity')),
+                ('total', models.PositiveIntegerField(verbose_name='ESI IDs')),
+                ('received', models.PositiveIntegerField()),
+            ],
+            options={
+                'verbose_name': 'IDR meter count',
             },
         ),
         migrations.CreateModel(
@@ -211,6 +225,21 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='Resettlement',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('operating_day', models.DateField()),
+                ('market', models.CharField(choices=[('DAM', 'DAM'), ('RTM', 'RTM')], max_length=3)),
+                ('ground', models.CharField(choices=[('ERROR', 'An error other than in prices'), ('DISPUTE', 'The resolution of a dispute'), ('BOARD', 'A direction of the Board'), ('NEUTRALITY', 'Revenue neutrality'), ('ADR', 'Alternative Dispute Resolution'), ('RETURN', 'Return of Settlement Funds')], max_length=12)),
+                ('reason', models.TextField(blank=True, help_text='Every participant sees this.')),
+                ('finding', models.TextField(blank=True, help_text='For staff only.')),
+                ('impacts', models.JSONField(default=dict, help_text="Of an error: each recipient's amount and statement total.")),
+                ('status', django_fsm.FSMField(choices=[('NOT_REQUIRED', 'Not required'), ('PROPOSED', 'Proposed'), ('SCHEDULED', 'Scheduled'), ('DISMISSED', 'Dismissed'), ('CARRIED', 'Posted')], default='NOT_REQUIRED', max_length=50)),
+                ('post_date', models.DateField(null=True)),
+                ('decided_by', models.CharField(blank=True, max_length=254)),
+            ],
+        ),
+        migrations.CreateModel(
             name='RulebookPeriod',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -312,6 +341,18 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name='Suspension',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('market', models.CharField(choices=[('DAM', 'DAM'), ('RTM', 'RTM')], max_length=3)),
+                ('first_day', models.DateField()),
+                ('last_day', models.DateField(blank=True, help_text='Leave it empty to suspend every later day too.', null=True)),
+                ('reason', models.TextField(help_text='Every participant sees this.', max_length=2000)),
+                ('placed_by', models.CharField(max_length=254)),
+                ('lifted_at', models.DateTimeField(null=True)),
+            ],
+        ),
+        migrations.CreateModel(
             name='Batch',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -322,6 +363,7 @@ class Migration(migrations.Migration):
                 ('series_count', models.PositiveIntegerField(verbose_name='series')),
                 ('operating_days', django.contrib.postgres.fields.ArrayField(base_field=models.DateField(), size=None)),
                 ('warnings', django.contrib.postgres.fields.ArrayField(base_field=models.TextField(), size=None)),
+                ('corrects_error', models.BooleanField(default=False, help_text='Its meter data is not a routine update.')),
                 ('loaded_at', models.DateTimeField()),
                 ('loaded_by', models.CharField(max_length=254)),
             ],
@@ -353,6 +395,10 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='holiday',
             constraint=models.UniqueConstraint(fields=('calendar', 'date'), name='one_holiday_a_day'),
+        ),
+        migrations.AddConstraint(
+            model_name='idrcount',
+            constraint=models.UniqueConstraint(fields=('operating_day', 'entity'), name='one_count_an_entity'),
         ),
         migrations.AddConstraint(
             model_name='job',
@@ -388,7 +434,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name='bankchange',
             name='participant',
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='bank_changes', to='settlements.participant'),
+            field=models.ForeignKey(help_text="None for the operator's own account.", null=True, on_delete=django.db.models.deletion.PROTECT, related_name='bank_changes', to='settlements.participant'),
         ),
         migrations.AddConstraint(
             model_name='rate',
@@ -401,6 +447,11 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name='run',
             constraint=models.UniqueConstraint(condition=models.Q(('kind__endswith', 'RESETTLEMENT'), _negated=True), fields=('operating_day', 'kind'), name='one_run_a_scheduled_statement'),
+        ),
+        migrations.AddField(
+            model_name='resettlement',
+            name='run',
+            field=models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='resettlements', to='settlements.run'),
         ),
         migrations.AddField(
             model_name='fundtotal',
@@ -445,6 +496,14 @@ class Migration(migrations.Migration):
             name='statement',
             field=models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='lines', to='settlements.statement'),
         ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='suspension',
+            trigger=pgtrigger.compiler.Trigger(name='never_deleted', sql=pgtrigger.compiler.UpsertTriggerSql(func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;", hash='9ce29c2fbbc37b0fcb4a6f215e70e911208bb9cd', operation='DELETE', pgid='pgtrigger_never_deleted_a4835', table='settlements_suspension', when='BEFORE')),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='suspension',
+            trigger=pgtrigger.compiler.Trigger(name='never_edited', sql=pgtrigger.compiler.UpsertTriggerSql(condition='WHEN (OLD."first_day" IS DISTINCT FROM (NEW."first_day") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."last_day" IS DISTINCT FROM (NEW."last_day") OR OLD."market" IS DISTINCT FROM (NEW."market") OR OLD."placed_by" IS DISTINCT FROM (NEW."placed_by") OR OLD."reason" IS DISTINCT FROM (NEW."reason"))', func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;", hash='64b44ee824d1096fce6fff749bf088723463de78', operation='UPDATE', pgid='pgtrigger_never_edited_9ba9c', table='settlements_suspension', when='BEFORE')),
+        ),
         migrations.AddConstraint(
             model_name='participant',
             constraint=models.CheckConstraint(condition=models.Q(('registered_date__lte', models.F('terminated_date'))), name='registered_before_terminated', violation_error_message='A participant cannot be terminated before it is registered.'),
@@ -467,7 +526,11 @@ class Migration(migrations.Migration):
         ),
         pgtrigger.migrations.AddTrigger(
             model_name='bankchange',
-            trigger=pgtrigger.compiler.Trigger(name='never_edited', sql=pgtrigger.compiler.UpsertTriggerSql(condition='WHEN (OLD."account_number" IS DISTINCT FROM (NEW."account_number") OR OLD."bank_name" IS DISTINCT FROM (NEW."bank_name") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."participant_id" IS DISTINCT FROM (NEW."participant_id") OR OLD."requested_at" IS DISTINCT FROM (NEW."requested_at") OR OLD."requested_by" IS DISTINCT FROM (NEW."requested_by") OR OLD."routing_number" IS DISTINCT FROM (NEW."routing_number"))', func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;", hash='d5bb0359ef93f6b758b00a9a4c4d9dc4fea6bd97', operation='UPDATE', pgid='pgtrigger_never_edited_476da', table='settlements_bankchange', when='BEFORE')),
+            trigger=pgtrigger.compiler.Trigger(name='never_edited', sql=pgtrigger.compiler.UpsertTriggerSql(condition='WHEN (OLD."account_number" IS DISTINCT FROM (NEW."account_number") OR OLD."bank_name" IS DISTINCT FROM (NEW."bank_name") OR OLD."id" IS DISTINCT FROM (NEW."id") OR OLD."participant_id" IS DISTINCT FROM (NEW."participant_id") OR OLD."requested_at" IS DISTINCT FROM (NEW."requested_at") OR OLD."requested_by" IS DISTINCT FROM (NEW."requested_by") OR OLD."routing_number" IS DISTINCT FROM (NEW."routing_number") OR OLD."told" IS DISTINCT FROM (NEW."told"))', func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;", hash='2c88a1510b851cf0557cdf75c0fbf9d086c6b450', operation='UPDATE', pgid='pgtrigger_never_edited_476da', table='settlements_bankchange', when='BEFORE')),
+        ),
+        migrations.AddIndex(
+            model_name='resettlement',
+            index=models.Index(fields=['operating_day', 'market'], name='resettlements_of_a_day'),
         ),
         migrations.AddConstraint(
             model_name='fundtotal',

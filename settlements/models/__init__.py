@@ -3,6 +3,7 @@ from settlements.models.jobs import ClosedDay, Job
 from settlements.models.market import Holiday, MarketSetup, Rate, RulebookPeriod, RuleOption
 from settlements.models.messages import Document, Mail, Notice
 from settlements.models.recipients import BankChange, Contact, CounterParty, Participant
+from settlements.models.resettlements import IdrCount, Resettlement, Suspension
 from settlements.models.statements import FundTotal, IntervalAmounts, Run, RunActivity, Statement, StatementLine
 
 __all__ = [
@@ -14,6 +15,7 @@ __all__ = [
     "Document",
     "FundTotal",
     "Holiday",
+    "IdrCount",
     "IntervalAmounts",
     "Job",
     "Mail",
@@ -21,6 +23,7 @@ __all__ = [
     "Notice",
     "Participant",
     "Rate",
+    "Resettlement",
     "RuleOption",
     "RulebookPeriod",
     "Run",
@@ -29,4 +32,5 @@ __all__ = [
     "SettlementPoint",
     "Statement",
     "StatementLine",
+    "Suspension",
 ]

@@ -31,6 +31,7 @@ class Batch(models.Model):
     series_count = models.PositiveIntegerField("series")
     operating_days = ArrayField(models.DateField())
     warnings = ArrayField(models.TextField())
+    corrects_error = models.BooleanField(default=False, help_text="Its meter data is not a routine update.")
     loaded_at = models.DateTimeField()
     loaded_by = models.CharField(max_length=254)
 

@@ -39,8 +39,8 @@ class Job(models.Model):
         self.note, self.finished_at, self.next_attempt_at = note, at, None
 
     @transition(status, source=UNFINISHED, target=Status.HELD)
-    def hold(self, *, reason: str) -> None:
-        self.note, self.next_attempt_at = reason, None
+    def hold(self, *, reason: str, until: datetime | None) -> None:
+        self.note, self.next_attempt_at = reason, until
 
     @transition(status, source=UNFINISHED, target=Status.SCHEDULED)
     def put_off(self, *, reason: str, until: datetime) -> None:

@@ -2,6 +2,7 @@
 
 from datetime import datetime
 
+from django.contrib.postgres.fields import ArrayField
 from django.core.validators import RegexValidator
 from django.db import models
 from django_fsm import RETURN_VALUE, FSMField, transition
@@ -77,7 +78,14 @@ class BankChange(BankAccount):
         APPROVED = "APPROVED"
         REJECTED = "REJECTED"
 
-    participant = models.ForeignKey(Participant, models.PROTECT, related_name="bank_changes")
+    participant = models.ForeignKey(
+        Participant,
+        models.PROTECT,
+        null=True,
+        related_name="bank_changes",
+        help_text="None for the operator's own account.",
+    )
+    told = ArrayField(models.EmailField(), help_text="The participant's contacts when it was asked for.")
     requested_by = models.CharField(max_length=254)
     requested_at = models.DateTimeField()
     status = FSMField(choices=Status.choices, default=Status.PENDING)
@@ -99,7 +107,7 @@ class BankChange(BankAccount):
         triggers = append_only("status", "decided_by", "decided_at")
 
     def __str__(self) -> str:
-        return f"Change {self.pk}, for {self.participant_id}"
+        return f"Change {self.pk}, for {self.participant_id or 'the operator'}"
 
     @transition(status, source=Status.PENDING, target=RETURN_VALUE(Status.APPROVED, Status.REJECTED))
     def decide(self, *, is_approved: bool, by: str, at: datetime) -> str:

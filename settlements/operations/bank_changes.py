@@ -1,24 +1,27 @@
-"""A participant's bank details change only on a second person's approval, and the participant is told."""
+"""Bank details change only on a second person's approval, and those who are affected are told."""
 
 from collections.abc import Iterator, Mapping
 
 from django.db import transaction
 
-from settlements.models import BankChange, Participant
-from settlements.operations import locks, outbox
+from settlements.models import BankChange, MarketSetup, Participant
+from settlements.operations import locks, notices, outbox
 from settlements.queries import market
 from settlements.rules.errors import Refusal
 
 
 @transaction.atomic
-def request(participant: Participant, details: Mapping[str, str], *, by: str) -> BankChange:
-    """It takes the place of any change that is still pending."""
+def request(participant: Participant | None, details: Mapping[str, str], *, by: str) -> BankChange:
+    """For a participant, or with None for the operator. It takes the place of any change that is still pending."""
     locks.hold(locks.MONEY)
-    for pending in participant.bank_changes.filter(status=BankChange.Status.PENDING):
+    for pending in BankChange.objects.filter(participant=participant, status=BankChange.Status.PENDING):
         if pending.bank_details == details:
             return pending
         decide(pending.pk, is_approved=False, by=by)
-    change = BankChange.objects.create(participant=participant, requested_by=by, requested_at=market.now(), **details)
+    told = [contact.email for contact in participant.contacts.filter(receives_mail=True)] if participant else []
+    change = BankChange.objects.create(
+        told=told, participant=participant, requested_by=by, requested_at=market.now(), **details
+    )
     _tell(change)
     return change
 
@@ -34,20 +37,26 @@ def decide(change_id: int, *, is_approved: bool, by: str) -> None:
     change.decide(is_approved=is_approved, by=by, at=market.now())
     change.save()
     if is_approved:
-        Participant.objects.filter(pk=change.participant_id).update(**change.bank_details)
+        owner = Participant.objects.filter(pk=change.participant_id) if change.participant_id else MarketSetup.objects
+        owner.update(**change.bank_details)
     _tell(change)
 
 
 def approve_pending(by: str) -> Iterator[str]:
     for change in BankChange.objects.filter(status=BankChange.Status.PENDING).order_by("pk"):
         decide(change.pk, is_approved=True, by=by)
-        yield f"Approved the new bank details of {change.participant_id}."
+        yield f"Approved new bank details: {change}."
 
 
 def _tell(change: BankChange) -> None:
-    """Whoever changes the bank details may change the contacts too, so today's contacts are written to by name."""
-    mail = outbox.letters("bank_change")(
-        f"bank-change-{change.pk}-{change.status.lower()}", change.participant_id, change=change
-    )
-    mail.copy_to = [contact.email for contact in change.participant.contacts.filter(receives_mail=True)]
-    outbox.queue([mail])
+    """Whoever changes the bank details may change the contacts too, so the earlier contacts are written to by name."""
+    key = f"bank-change-{change.pk}-{change.status.lower()}"
+    if change.participant_id:
+        mail = outbox.letters("bank_change")(key, change.participant_id, change=change)
+        mail.copy_to = change.told
+        outbox.queue([mail])
+    elif change.status == BankChange.Status.APPROVED:
+        text = (
+            f"Invoices issued from now on name the account ending {change.account_number[-4:]} at {change.bank_name}."
+        )
+        notices.post(key, "The operator's bank account has changed", text, at=market.now())

@@ -8,12 +8,13 @@ import polars as pl
 from django.db import transaction
 
 from settlements.models import Batch, Run, Series
-from settlements.operations import bulk, jobs, locks, recipients
+from settlements.operations import bulk, jobs, locks, recipients, resettlements
 from settlements.queries import market
 from settlements.readers.files import Contents
 from settlements.readers.participants import Registration
+from settlements.rules import catalog
+from settlements.rules.charge_type import Market
 from settlements.rules.rulebooks import RULEBOOKS
-from settlements.rules.terms import StatementKind
 
 T = TypeVar("T")
 
@@ -35,9 +36,18 @@ class Outcome:
 
 @transaction.atomic
 def ingest(
-    files: Sequence[Contents], *, by: str, registers_unknown: bool = False, again: bool = False
+    files: Sequence[Contents],
+    *,
+    by: str,
+    registers_unknown: bool = False,
+    again: bool = False,
+    corrects_error: bool = False,
+    carried_in: Market | None = None,
 ) -> list[Outcome]:
-    """Store all the files or none: participant files first, then the others in order."""
+    """Store all the files or none: participant files first, then the others in order.
+
+    `carried_in` names a market whose statements the caller will see to, so that no threshold is tested for it.
+    """
     # One at a time, so that a later batch is always the one with the higher number.
     locks.hold("ingestion")
     outcomes = []
@@ -45,13 +55,13 @@ def ingest(
         if not again and (earlier := Batch.objects.filter(sha256=contents.sha256).last()):
             outcomes.append(Outcome(contents.name, earlier, is_skipped=True))
         else:
-            outcomes.append(_store(contents, by, registers_unknown))
+            outcomes.append(_store(contents, _batch(contents, by, corrects_error), registers_unknown, carried_in))
     return outcomes
 
 
-def _store(contents: Contents, by: str, registers_unknown: bool) -> Outcome:
+def _batch(contents: Contents, by: str, corrects_error: bool) -> Batch:
     series = contents.series
-    batch = Batch.objects.create(
+    return Batch.objects.create(
         file_name=contents.name,
         sha256=contents.sha256,
         layout="; ".join(contents.layouts),
@@ -61,7 +71,12 @@ def _store(contents: Contents, by: str, registers_unknown: bool) -> Outcome:
         warnings=contents.warnings,
         loaded_at=market.now(),
         loaded_by=by,
+        corrects_error=corrects_error,
     )
+
+
+def _store(contents: Contents, batch: Batch, registers_unknown: bool, carried_in: Market | None) -> Outcome:
+    series = contents.series
     remarks = list(contents.warnings)
     for kind, store in _STORERS.items():
         if records := contents.records_of(kind):
@@ -71,20 +86,27 @@ def _store(contents: Contents, by: str, registers_unknown: bool) -> Outcome:
     first_day = market.setup().first_operating_day
     if (quantities["operating_day"] < first_day).any():
         remarks.append(f"{contents.name}: days before {first_day}, the market's first Operating Day, are not settled.")
-    remarks += _too_late(contents)
     bulk.copy_in(Series, series.drop("source").with_columns(batch_id=batch.pk))
+    remarks += _assess_corrections(contents, batch, carried_in)
     jobs.wake(batch.operating_days)
     return Outcome(contents.name, batch, remarks=remarks)
 
 
-def _too_late(contents: Contents) -> Iterator[str]:
-    """Say so if a market's last scheduled statement has already posted for a day that the file gives it inputs for."""
+def _assess_corrections(contents: Contents, batch: Batch, carried_in: Market | None) -> Iterator[str]:
+    """Data for a day that has posted may be an error to resettle for. Routine meter data is not tested."""
     given = contents.series.select("operating_day", "determinant").unique()
-    for kind in (StatementKind.DAM, StatementKind.RTM_TRUEUP):
-        read = {name for rulebook in RULEBOOKS.values() for name in rulebook.determinants[kind.market]}
-        days = given.filter(pl.col("determinant").is_in(read))["operating_day"].unique().to_list()
-        if posted := sorted(
-            Run.objects.filter(kind=kind, operating_day__in=days).values_list("operating_day", flat=True)
-        ):
-            span = f"{posted[0]}" + (f" and {len(posted) - 1} later days" if posted[1:] else "")
-            yield f"{contents.name}: the {kind.label} Statement has already posted for {span}, and will not change."
+    for ours in Market:
+        posted = Run.objects.filter(market=ours, operating_day__in=batch.operating_days).values_list(
+            "operating_day", flat=True
+        )
+        read = {name for rulebook in RULEBOOKS.values() for name in rulebook.determinants[ours]}
+        late = given.filter(pl.col("operating_day").is_in(list(posted)), pl.col("determinant").is_in(read))
+        if ours is carried_in or not late.height:
+            continue
+        untested = catalog.PRICES | (frozenset() if batch.corrects_error else catalog.METERED)
+        for day in late.filter(~pl.col("determinant").is_in(untested))["operating_day"].unique().sort():
+            resettlements.assess_soon(day, ours, batch_id=batch.pk)
+        yield (
+            f"{contents.name}: the {ours} has already posted for {late['operating_day'].n_unique()} of its days. "
+            "A change is billed on the day's next statement, if any. Errors other than in prices may propose one."
+        )

@@ -29,6 +29,14 @@ class NotYet(Exception):
         self.until = until
 
 
+class Delayed(Refusal):
+    """A hold whose reason may be published, and which ends by itself if it has an `until`."""
+
+    def __init__(self, reason: str, *, until: datetime | None = None) -> None:
+        super().__init__(reason)
+        self.until = until
+
+
 @dataclass(frozen=True)
 class JobKind:
     name: str
@@ -47,12 +55,12 @@ def register(kind: JobKind) -> None:
     _KINDS[kind.name] = kind
 
 
-def add(kind: str, subject: object, title: str, due_at: datetime) -> None:
+def add(kind: str, subject: object, title: str, due_at: datetime, *, about: date | None = None) -> None:
     """Put a job on the calendar that an event calls for, unless it is there."""
     job = Job(
         kind=kind,
         subject=str(subject),
-        day=intervals.market_date(due_at),
+        day=about or intervals.market_date(due_at),
         title=title,
         due_at=due_at,
         next_attempt_at=due_at,
@@ -134,9 +142,9 @@ def run_first(candidates: QuerySet[Job], *, wait: bool) -> Job | None:
     except NotYet as early:
         job.put_off(reason=str(early), until=early.until)
     except Refusal as refusal:
-        job.hold(reason=str(refusal))
+        job.hold(reason=str(refusal), until=refusal.until if isinstance(refusal, Delayed) else None)
         if kind.announces_delays:
-            _announce_delay(job, now)
+            _announce_delay(job, refusal, now)
     except Exception as error:
         logger.exception("%s failed", job)
         pause = min(timedelta(minutes=2 ** min(job.failures, 10)), _LONGEST_RETRY)
@@ -147,10 +155,8 @@ def run_first(candidates: QuerySet[Job], *, wait: bool) -> Job | None:
     return job
 
 
-def _announce_delay(job: Job, now: datetime) -> None:
-    # The reason stays with staff: it can name a participant's points.
-    text = (
-        f"Not available on {intervals.market_date(job.due_at)}, the date in the Settlement Calendar: {job.title}. "
-        "It will be issued once the data is complete (Protocols 9.1.2(2))."
-    )
+def _announce_delay(job: Job, cause: Refusal, now: datetime) -> None:
+    # Any other reason stays with staff: it can name a participant's points.
+    why = str(cause) if isinstance(cause, Delayed) else "It will be issued once the data is complete."
+    text = f"{job.title} is not available on its date, {intervals.market_date(job.due_at)} (Protocols 9.1.2(2)). {why}"
     notices.post(f"delay-{job.pk}", f"Delayed: {job.title}", text, at=now)

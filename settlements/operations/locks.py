@@ -1,3 +1,5 @@
+from datetime import date
+
 from django.db import connection
 
 MONEY = "money"
@@ -11,3 +13,7 @@ def hold(name: str, *, shared: bool = False) -> None:
     function = "pg_advisory_xact_lock_shared" if shared else "pg_advisory_xact_lock"
     with connection.cursor() as cursor:
         cursor.execute(f"SELECT {function}(hashtextextended(%s, 0))", [name])
+
+
+def run_of(operating_day: date, market: str) -> str:
+    return f"run {operating_day} {market}"

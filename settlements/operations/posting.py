@@ -1,46 +1,40 @@
 """Settle a day and post its statements."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from datetime import date, datetime
 from decimal import Decimal
 
 import polars as pl
 from django.db import transaction
-from django.db.models import Max
 
 from settlements.models import FundTotal, IntervalAmounts, Participant, Run, RunActivity, Statement, StatementLine
 from settlements.operations import bulk, locks
-from settlements.queries import market, runs, series
+from settlements.queries import runs, series
 from settlements.rules import catalog, exact, intervals
 from settlements.rules.engine import Settlement
 from settlements.rules.errors import CannotSettle
 from settlements.rules.schedule import Schedule
 from settlements.rules.terms import StatementKind
 
+_AFTER_POSTING: list[Callable[[Run], None]] = []
+
+
+def register_after_posting(hook: Callable[[Run], None]) -> None:
+    """It is called in the transaction that posts the run."""
+    _AFTER_POSTING.append(hook)
+
 
 @transaction.atomic
 def post(operating_day: date, kind: StatementKind, *, schedule: Schedule, at: datetime) -> Run:
     """Each statement bills the day's total on today's inputs, less what earlier ones billed."""
-    locks.hold(f"run {operating_day} {kind.market}")
+    locks.hold(locks.run_of(operating_day, kind.market))
     if not series.has_any(operating_day, catalog.QUANTITIES[kind.market]):
         raise CannotSettle(f"No {kind.market} quantities have been loaded for {operating_day}.")
-    latest = Run.objects.filter(operating_day=operating_day, market=kind.market).aggregate(version=Max("version"))
-    post_date = intervals.market_date(at)
-    run = Run(
-        operating_day=operating_day,
-        market=kind.market,
-        version=(latest["version"] or 0) + 1,
-        kind=kind,
-        rulebook=schedule.timeline.on(operating_day).name,
-        is_partial=market.setup().is_partial,
-        batch_ids=series.batches_of(operating_day),
-        rates={name: f"{value.normalize():f}" for name, value in market.rates_on(operating_day).items()},
-        point_types=market.unusual_point_types(),
-        posted_at=at,
-        post_date=post_date,
-        dispute_deadline=schedule.dispute_deadline(operating_day, kind, post_date),
-    )
+    run = runs.draft(operating_day, kind.market)
+    run.kind, run.posted_at, run.post_date = kind, at, intervals.market_date(at)
+    window_of = runs.last_scheduled_kind(operating_day, kind.market) if kind.is_resettlement else kind
+    run.dispute_deadline = schedule.dispute_deadline(operating_day, window_of, run.post_date)
     settlement, before = runs.work_out(run), runs.previous(run)
     if not (settlement.amounts or before):
         raise CannotSettle(f"Every {kind.market} quantity loaded for {operating_day} is zero.")
@@ -60,6 +54,8 @@ def post(operating_day: date, kind: StatementKind, *, schedule: Schedule, at: da
     if (amounts := runs.amount_rows(settlement)) is not None:
         owner = pl.col("participant").replace_strict(statement_ids)
         bulk.copy_in(IntervalAmounts, amounts.with_columns(statement_id=owner).drop("participant").sort("statement_id"))
+    for hook in _AFTER_POSTING:
+        hook(run)
     return run
 
 

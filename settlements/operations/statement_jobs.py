@@ -1,17 +1,23 @@
 """The calendar's jobs that post statements."""
 
 from collections.abc import Iterator
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
+from itertools import starmap
 
-from settlements.models import ClosedDay, Job
+from django.db.models import Q
+
+from settlements.models import ClosedDay, IdrCount, Job, Run, Suspension
 from settlements.operations import jobs, locks, posting
-from settlements.operations.jobs import JobKind, NotYet
+from settlements.operations.jobs import Delayed, JobKind, NotYet
 from settlements.queries import market
 from settlements.rules import intervals
+from settlements.rules.charge_type import Market
 from settlements.rules.errors import Refusal
+from settlements.rules.resettlement import MeterCount
 from settlements.rules.schedule import Schedule
 from settlements.rules.terms import StatementKind
 
+RESETTLEMENT = "resettlement"
 POSTING_TIME = time(10)
 """DAM prices are final at 10:00 on the day that the DAM Statement is due."""
 
@@ -23,24 +29,61 @@ def _plan(schedule: Schedule, operating_day: date) -> Iterator[Job]:
 
 
 def _run(job: Job, now: datetime) -> str:
-    kind, schedule, today = StatementKind(job.subject), market.schedule(), now.date()
-    locks.hold("posting", shared=True)
-    if not schedule.calendar.is_business_day(today) or ClosedDay.objects.filter(date=today).exists():
-        next_day = schedule.calendar.business_days_after(today, 1)
-        raise NotYet(f"Waits for the next Business Day, {next_day}.", until=intervals.at(next_day, POSTING_TIME))
+    kind = StatementKind(job.subject)
+    wait_for_open_day(now)
+    check_not_suspended(job.day, kind.market)
     same_market = Job.objects.filter(kind=job.kind, day=job.day, subject__startswith=kind.market)
     if earlier := same_market.filter(due_at__lt=job.due_at, status__in=Job.UNFINISHED).order_by("due_at").first():
         if earlier.next_attempt_at:
             raise NotYet(f"Waits for the {earlier}.", until=max(now, earlier.next_attempt_at))
         raise Refusal(f"The {earlier} has not posted.")
-    run = posting.post(job.day, kind, schedule=schedule, at=now)
+    if kind is StatementKind.RTM_TRUEUP:
+        check_meter_data(job.day, now)
+    run = posting.post(job.day, kind, schedule=market.schedule(), at=now)
     jobs.retry(same_market.filter(due_at__gt=job.due_at))
+    return outcome(run)
+
+
+def outcome(run: Run) -> str:
     return " ".join([f"Posted {run.statements.count()} statements.", *run.warnings])
+
+
+def next_open_day(now: datetime) -> date:
+    """The first Business Day, from today, whose invoices have not gone out."""
+    is_closed = ClosedDay.objects.filter(date=now.date()).exists()
+    return market.calendar().roll(now.date() + timedelta(is_closed))
+
+
+def wait_for_open_day(now: datetime) -> None:
+    locks.hold("posting", shared=True)
+    if (day := next_open_day(now)) != now.date():
+        raise NotYet(f"Waits for the next Business Day, {day}.", until=intervals.at(day, POSTING_TIME))
+
+
+def check_not_suspended(operating_day: date, ours: Market) -> None:
+    in_force = Suspension.objects.filter(market=ours, lifted_at=None, first_day__lte=operating_day)
+    if in_force.filter(Q(last_day=None) | Q(last_day__gte=operating_day)).exists():
+        raise Delayed("The Board has suspended it.")
+
+
+def has_enough_meter_data(operating_day: date) -> bool:
+    counts = IdrCount.objects.filter(operating_day=operating_day).values_list("total", "received")
+    return market.timeline().on(operating_day).resettlement.has_enough_meter_data(starmap(MeterCount, counts))
+
+
+def check_meter_data(operating_day: date, now: datetime) -> None:
+    """9.5.8(2): wait for the IDR Meter Data Threshold, but not past the limit."""
+    last = market.calendar().roll(operating_day + market.timeline().on(operating_day).resettlement.true_up_limit)
+    if now.date() < last and not has_enough_meter_data(operating_day):
+        reason = (
+            f"The IDR Meter Data Threshold has not been met. It will be issued when it is, and on {last} at the latest."
+        )
+        raise Delayed(reason, until=intervals.at(last, POSTING_TIME))
 
 
 def close_day(day: date, now: datetime) -> None:
     """Let no more statements post on `day`, so that one invoice can hold them all."""
-    if jobs.due_by(now).filter(kind=KIND.name).exists():
+    if jobs.due_by(now).filter(kind__in=[KIND.name, RESETTLEMENT]).exists():
         raise NotYet("Waits for the statements that are due.", until=now)
     locks.hold("posting")
     ClosedDay.objects.get_or_create(date=day)

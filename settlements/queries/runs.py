@@ -8,24 +8,56 @@ import polars as pl
 from django.db.models import QuerySet, Sum
 
 from settlements.models import Run, RunActivity
-from settlements.queries import series
+from settlements.queries import market, series
 from settlements.rules import activity, engine
 from settlements.rules.charge_type import Market
+from settlements.rules.inputs import DayInputs
 from settlements.rules.points import PointType
 from settlements.rules.rulebooks import RULEBOOKS
+from settlements.rules.terms import StatementKind
 
 
-def work_out(run: Run) -> engine.Settlement:
-    """Posting and `verify` both come through here, so a run is reproducible by construction."""
-    rulebook, market = RULEBOOKS[run.rulebook], Market(run.market)
-    inputs = series.day_inputs(
+def latest(operating_day: date, ours: Market) -> Run | None:
+    return Run.objects.filter(operating_day=operating_day, market=ours).order_by("version").last()
+
+
+def draft(operating_day: date, ours: Market) -> Run:
+    """The next run, pinned to what has been loaded and set by now."""
+    before = latest(operating_day, ours)
+    return Run(
+        operating_day=operating_day,
+        market=ours,
+        version=before.version + 1 if before else 1,
+        rulebook=market.timeline().on(operating_day).name,
+        is_partial=market.setup().is_partial,
+        batch_ids=series.batches_of(operating_day),
+        rates={name: f"{value.normalize():f}" for name, value in market.rates_on(operating_day).items()},
+        point_types=market.unusual_point_types(),
+    )
+
+
+def pinned_series(run: Run) -> pl.DataFrame:
+    read = RULEBOOKS[run.rulebook].inputs[Market(run.market)]
+    return series.of_day(run.operating_day, batch_ids=run.batch_ids, determinants=read.keys())
+
+
+def work_out(run: Run, instead: pl.DataFrame | None = None) -> engine.Settlement:
+    """Posting and `verify` both come through here, so a run is reproducible. A trial gives other series `instead`."""
+    inputs = DayInputs.assemble(
         run.operating_day,
-        batch_ids=run.batch_ids,
-        determinants=rulebook.determinants[market].keys() | activity.determinants(market).keys(),
+        pinned_series(run) if instead is None else instead,
         rates={name: Decimal(value) for name, value in run.rates.items()},
         point_types={name: PointType(code) for name, code in run.point_types.items()},
     )
-    return engine.settle(inputs, rulebook, market, is_partial=run.is_partial)
+    return engine.settle(inputs, RULEBOOKS[run.rulebook], Market(run.market), is_partial=run.is_partial)
+
+
+def last_scheduled_kind(operating_day: date, ours: Market) -> StatementKind:
+    """Of a day that has posted: its latest statement that is not a Resettlement."""
+    kinds = (
+        Run.objects.filter(operating_day=operating_day, market=ours).order_by("-version").values_list("kind", flat=True)
+    )
+    return next(kind for kind in map(StatementKind, kinds) if not kind.is_resettlement)
 
 
 def previous(run: Run) -> Run | None:

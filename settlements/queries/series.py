@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from datetime import date
-from decimal import Decimal
 from typing import Any
 
 import polars as pl
@@ -11,8 +10,6 @@ from django.db.models import QuerySet
 
 from settlements.models import Batch, Series
 from settlements.rules import exact
-from settlements.rules.inputs import DayInputs
-from settlements.rules.points import PointType
 from settlements.rules.tables import KEYS
 
 
@@ -35,18 +32,11 @@ def batches_of(operating_day: date) -> list[int]:
     )
 
 
-def day_inputs(
-    operating_day: date,
-    *,
-    batch_ids: Sequence[int],
-    determinants: Collection[str],
-    rates: Mapping[str, Decimal],
-    point_types: Mapping[str, PointType],
-) -> DayInputs:
+def of_day(operating_day: date, *, batch_ids: Sequence[int], determinants: Collection[str]) -> pl.DataFrame:
+    """Oldest batch first."""
     stored = Series.objects.filter(operating_day=operating_day, batch__in=batch_ids, determinant__in=determinants)
     series = frame(stored, {name: name for name in ("batch_id", "determinant", *KEYS)})
-    oldest_first = series.sort(pl.col("batch_id").cast(pl.Int64), maintain_order=True)
-    return DayInputs.assemble(operating_day, oldest_first, rates=rates, point_types=point_types)
+    return series.cast({"batch_id": pl.Int64}).sort("batch_id", maintain_order=True)
 
 
 def has_any(operating_day: date, determinants: Collection[str]) -> bool:

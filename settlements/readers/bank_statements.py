@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from bai2 import bai2, exceptions
-from bai2.constants import GroupStatus, TypeCodeTransaction
+from bai2.constants import GroupStatus, TypeCode, TypeCodeLevel, TypeCodes, TypeCodeTransaction
 
 from settlements.readers import limits
 from settlements.readers.errors import FileRefused
@@ -20,6 +20,11 @@ _UNREADABLE = (
     *(exceptions.ParsingException, exceptions.IntegrityException, exceptions.NotSupportedYetException),
     *(ValueError, LookupError, TypeError, AttributeError, StopIteration, RuntimeError),
 )
+
+# The parser refuses a code that it does not list, though the format gives ranges, and leaves the 900s to each bank.
+for _code in range(1, 1000):
+    _side = TypeCodeTransaction.credit if 100 <= _code < 400 or 920 <= _code < 960 else TypeCodeTransaction.debit
+    TypeCodes.setdefault(f"{_code:03}", TypeCode(f"{_code:03}", _side, TypeCodeLevel.detail, "The bank's own code"))
 
 
 def is_statement(text: bytes) -> bool:

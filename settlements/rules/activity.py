@@ -144,5 +144,6 @@ def uplift_shares(amount: Decimal, by_counter_party: Mapping[str, Maximum]) -> d
     weights = {name: maximum.mwh for name, maximum in by_counter_party.items() if maximum.mwh > 0}
     shares: dict[str, Decimal] = {}
     for counter_party, share in exact.share_out(amount, weights).items():
-        shares |= exact.share_out(share, by_counter_party[counter_party].contributions)
+        contributions = by_counter_party[counter_party].contributions
+        shares |= exact.share_out(share, {participant: mwh for participant, mwh in contributions.items() if mwh > 0})
     return {participant: share for participant, share in shares.items() if share}

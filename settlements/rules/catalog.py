@@ -1,9 +1,9 @@
 """Every determinant and charge type that any rulebook knows, by name."""
 
-from settlements.rules import activity
+from settlements.rules import rates
 from settlements.rules.charge_type import Market
 from settlements.rules.charges import ancillary
-from settlements.rules.formula import Determinant, Quantity
+from settlements.rules.formula import Determinant, Price, Quantity
 from settlements.rules.rulebooks import RULEBOOKS
 
 CHARGE_TYPES = {
@@ -11,8 +11,12 @@ CHARGE_TYPES = {
 }
 
 DETERMINANTS: dict[str, Determinant] = {
-    **{found.name: found for charge_type in CHARGE_TYPES.values() for found in charge_type.determinants()},
-    **{name: found for market in Market for name, found in activity.determinants(market).items()},
+    **{
+        name: found
+        for rulebook in RULEBOOKS.values()
+        for ours in rulebook.inputs.values()
+        for name, found in ours.items()
+    },
     # Stored as ERCOT publishes them, though no formula reads them.
     **{service.real_time_price.name: service.real_time_price for service in ancillary.SERVICES},
 }
@@ -27,3 +31,6 @@ QUANTITIES = {
     for market in Market
 }
 """The determinants that give a market something to settle."""
+
+PRICES = frozenset(name for name, found in DETERMINANTS.items() if isinstance(found, Price)) - rates.NAMES
+METERED = frozenset(name for name, found in DETERMINANTS.items() if isinstance(found, Quantity) and found.unit == "MWh")

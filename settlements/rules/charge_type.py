@@ -7,7 +7,7 @@ import polars as pl
 
 from settlements.rules import exact, tables
 from settlements.rules.errors import CannotSettle
-from settlements.rules.formula import Determinant, Expression, MarketTotal
+from settlements.rules.formula import Determinant, Expression, MarketTotal, Quantity
 from settlements.rules.formula.sharing import require_totals
 from settlements.rules.formula.workspace import Workspace
 from settlements.rules.intervals import Grain
@@ -52,11 +52,23 @@ class ChargeType(Expression):
     """An amount, rounded to the cent at its formula's own keys and interval. Negative means the market pays."""
 
     def __init__(
-        self, code: str, description: str, section: str, group: Group, formula: Expression, *, is_confirmed: bool = True
+        self,
+        code: str,
+        description: str,
+        section: str,
+        group: Group,
+        formula: Expression,
+        *,
+        is_confirmed: bool = True,
+        only_with: Quantity | None = None,
     ) -> None:
+        """With `only_with`, it is settled only on a day that has that input; its other inputs ask for no run."""
         super().__init__(formula)
         self.code, self.description, self.section, self.group, self.formula = code, description, section, group, formula
-        self.market, self.is_confirmed = group.market, is_confirmed
+        self.market, self.is_confirmed, self.only_with = group.market, is_confirmed, only_with
+        self.adjustment = Quantity(
+            f"{code}ADJ", f"An adjustment of {code}", "$", self.grain, "participant key", is_signed=True
+        )
 
     def __str__(self) -> str:
         return self.code
@@ -81,7 +93,7 @@ class ChargeType(Expression):
         return list(dict.fromkeys(found for found in self.walk() if isinstance(found, Determinant)))
 
     def table(self, space: Workspace) -> Table:
-        if self not in space.charge_types:
+        if self not in space.charge_types or (self.only_with and not self.only_with.is_given(space)):
             return Table.empty(space.count(self.grain))
         return space.remember(self, lambda: self._amounts(space))
 
@@ -107,7 +119,9 @@ class ChargeType(Expression):
         return Table(amounts.rows, cents, amounts.width)
 
     def _unrounded(self, space: Workspace) -> Table:
-        return self.formula.table(space)
+        """An adjustment is a series of its own, so whatever funds the charge type's total funds it too."""
+        amounts = self.formula.table(space)
+        return amounts.followed_by(self.adjustment.table(space)) if self.adjustment.is_given(space) else amounts
 
 
 class FundEntry(ChargeType):

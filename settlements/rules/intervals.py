@@ -46,6 +46,11 @@ def month_before(day: date) -> date:
     return month_of(month_of(day) - timedelta(1))
 
 
+def years_after(day: date, years: int) -> date:
+    """February 29 gives March 1."""
+    return month_of(day).replace(year=day.year + years) + timedelta(day.day - 1)
+
+
 def days(first: date, last: date) -> Iterator[date]:
     """Every date from `first` through `last`."""
     return (first + timedelta(offset) for offset in range((last - first).days + 1))

@@ -6,13 +6,16 @@ from datetime import date, time, timedelta
 from decimal import Decimal
 from functools import cached_property
 
-from settlements.rules.charge_type import ChargeType, Market
-from settlements.rules.charges import ancillary, dam_energy, fees, rt_energy
+from settlements.rules import activity
+from settlements.rules.charge_type import ChargeType, FundEntry, Market
+from settlements.rules.charges import adjustments, ancillary, dam_energy, fees, rt_energy
 from settlements.rules.errors import Refusal
-from settlements.rules.formula import Determinant
+from settlements.rules.formula import Determinant, Quantity
+from settlements.rules.resettlement import ResettlementTerms, Threshold
 from settlements.rules.terms import (
     BeforeTrueUp,
     BusinessDaysAfterPosting,
+    DisputeTerms,
     PaymentTerms,
     StatementKind,
     StatementTerms,
@@ -29,6 +32,9 @@ class Rulebook:
     protected_payments: frozenset[str]
     """The charge types that a short-pay does not cut (9.19(1)(d))."""
     uplift: UpliftTerms
+    separate_invoice: PaymentTerms
+    resettlement: ResettlementTerms
+    disputes: DisputeTerms
 
     def charge_types_of(self, market: Market) -> list[ChargeType]:
         """In the order of a statement: group by group."""
@@ -41,11 +47,37 @@ class Rulebook:
 
     @cached_property
     def determinants(self) -> dict[Market, dict[str, Determinant]]:
-        """Everything that each market's formulas read, by name."""
+        """What each market's everyday formulas read, by name."""
         return {
-            market: {found.name: found for ours in self.charge_types_of(market) for found in ours.determinants()}
+            market: _read_by(ours for ours in self.charge_types_of(market) if not ours.only_with) for market in Market
+        }
+
+    @cached_property
+    def inputs(self) -> dict[Market, dict[str, Determinant]]:
+        """All that a run of each market may read: those, adjustments, and the activity behind default uplift."""
+        return {
+            market: _read_by(self.charge_types_of(market))
+            | {
+                each.name: each
+                for each in (self.adjustment_of(ours.code, market) for ours in self.charge_types_of(market))
+            }
+            | activity.determinants(market)
             for market in Market
         }
+
+    def adjustment_of(self, code: str, market: Market) -> Quantity:
+        """The input that adjusts a charge type: its own if something funds it, or else one that load funds."""
+        charge_types = self.charge_types_of(market)
+        for ours in charge_types:
+            if ours.code == code and not isinstance(ours, FundEntry) and not ours.only_with:
+                funders = (other for other in charge_types if other is not ours and other.group == ours.group)
+                if ours.group.fund or any(ours in other.walk() for other in funders):
+                    return ours.adjustment
+        return adjustments.BY_MARKET[market].given
+
+
+def _read_by(charge_types: Iterable[ChargeType]) -> dict[str, Determinant]:
+    return {found.name: found for ours in charge_types for found in ours.determinants()}
 
 
 def _due_in(bank_business_days: int) -> PaymentTerms:
@@ -59,7 +91,13 @@ def _due_in(bank_business_days: int) -> PaymentTerms:
 
 NODAL = Rulebook(
     name="nodal",
-    charge_types=(*dam_energy.CHARGE_TYPES, *ancillary.CHARGE_TYPES, *rt_energy.CHARGE_TYPES, *fees.CHARGE_TYPES),
+    charge_types=(
+        *dam_energy.CHARGE_TYPES,
+        *ancillary.CHARGE_TYPES,
+        *rt_energy.CHARGE_TYPES,
+        *fees.CHARGE_TYPES,
+        *adjustments.CHARGE_TYPES,
+    ),
     statements=(
         StatementTerms(StatementKind.DAM, business_days=2, disputes=BusinessDaysAfterPosting(10)),
         # Real-Time prices are final on the second Business Day, and the Initial must follow them (9.5.4).
@@ -87,6 +125,34 @@ NODAL = Rulebook(
         between_sets=timedelta(days=30),
         recovery_threshold=Decimal("50000.00"),
         recovery_business_day=15,
+    ),
+    separate_invoice=_due_in(5),
+    resettlement=ResettlementTerms(
+        one_day={
+            Market.DAM: Threshold(Decimal("0.02"), Decimal(200)),
+            Market.RTM: Threshold(Decimal("0.04"), Decimal(400)),
+        },
+        cumulative={Market.DAM: Threshold(Decimal("0.01"), Decimal(5000))},
+        cumulative_window=timedelta(days=150),
+        notice_years=1,
+        bar=timedelta(days=20),
+        true_up_limit=timedelta(days=365),
+        market_meter_share=Decimal("0.99"),
+        entity_meter_share=Decimal("0.90"),
+        entity_meter_floor=20,
+        adr_invoice_limit=Decimal("5000000.00"),
+        between_adr_invoices=timedelta(days=14),
+    ),
+    disputes=DisputeTerms(
+        business_days_to_file=10,
+        after_confidentiality=timedelta(days=60),
+        business_days_to_request_data=7,
+        business_days_to_send_data=5,
+        business_days_of_data_before_true_up=8,
+        business_days_for_early_filing=15,
+        business_days_to_answer_exceptions=10,
+        time_for_adr=timedelta(days=45),
+        business_days_to_replace_oil=7,
     ),
 )
 RTC = replace(

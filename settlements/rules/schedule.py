@@ -44,7 +44,12 @@ class Schedule:
             )
         return entries
 
+    def post_date(self, operating_day: date, kind: StatementKind) -> date:
+        return self.timeline.on(operating_day).statement(kind).post_date(self.calendar, operating_day)
+
     def dispute_deadline(self, operating_day: date, kind: StatementKind, post_date: date) -> date:
-        rulebook = self.timeline.on(operating_day)
-        true_up_date = rulebook.statement(StatementKind.RTM_TRUEUP).post_date(self.calendar, operating_day)
-        return rulebook.statement(kind).disputes.deadline(self.calendar, post_date=post_date, true_up_date=true_up_date)
+        """`kind` is the latest scheduled statement: a Resettlement has the window of the one that it follows."""
+        window = self.timeline.on(operating_day).statement(kind).disputes
+        return window.deadline(
+            self.calendar, post_date=post_date, true_up_date=self.post_date(operating_day, StatementKind.RTM_TRUEUP)
+        )

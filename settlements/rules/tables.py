@@ -92,6 +92,11 @@ class Table:
         slots = self.slots(totals.find(projected, keys))
         return Table(totals.rows, exact.sum_by(self.values, slots, skip_unknown=skip_unknown), self.width)
 
+    def followed_by(self, other: "Table") -> "Table":
+        return Table(
+            pl.concat([self.rows, other.rows]), pl.concat(exact.aligned(self.values, other.values)), self.width
+        )
+
     def active_rows(self) -> pl.DataFrame:
         """The series that are known to be other than zero in some interval."""
         if not self.rows.height:

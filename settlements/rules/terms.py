@@ -25,6 +25,10 @@ class StatementKind(StrEnum):
         return Market(self[:3])
 
     @property
+    def is_resettlement(self) -> bool:
+        return self.endswith("RESETTLEMENT")
+
+    @property
     def label(self) -> str:
         return f"{self.market} {self[4:].title().replace('Trueup', 'True-Up')}".strip()
 
@@ -117,3 +121,18 @@ class UpliftTerms:
         """The day for distributing recoveries in the quarter that `day` is in."""
         quarter_start = day.replace(month=day.month - (day.month - 1) % 3, day=1)
         return calendar.business_days_after(quarter_start - timedelta(1), self.recovery_business_day)
+
+
+@dataclass(frozen=True)
+class DisputeTerms:
+    """The periods of 9.14. A scheduled statement's own window is in its `StatementTerms`."""
+
+    business_days_to_file: int
+    after_confidentiality: timedelta
+    business_days_to_request_data: int
+    business_days_to_send_data: int
+    business_days_of_data_before_true_up: int
+    business_days_for_early_filing: int
+    business_days_to_answer_exceptions: int
+    time_for_adr: timedelta
+    business_days_to_replace_oil: int

@@ -58,7 +58,7 @@ def test_data_for_a_posted_dam_is_stored_with_a_warning(sandbox):
     sandbox.load(trade(), trade("2025-03-04", megawatts=0))
     sandbox.advance("2025-03-06")
     late, in_time = sandbox.load(trade(megawatts=80), trade("2025-03-04"))
-    assert late.remarks == ["input.csv: the DAM Statement has already posted for 2025-03-03, and will not change."]
+    assert "the DAM has already posted for 1 of its days" in late.remarks[0]
     assert in_time.remarks == []
 
 

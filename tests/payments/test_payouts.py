@@ -82,6 +82,8 @@ def test_new_bank_details_need_a_second_approver_and_the_old_contacts_are_told(c
 
     bank_changes.decide(change.pk, is_approved=True, by="second")
 
+    outbox.deliver()
+    assert "billing@alpha.example" in mailoutbox[-1].to
     with pytest.raises(Refusal, match="has changed since you opened it"):
         approve()
     batch, fingerprint = payout_queries.waiting_batch(), payout_queries.plan().fingerprint

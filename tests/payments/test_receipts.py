@@ -93,7 +93,7 @@ def test_same_wire_counts_once_from_any_source(invoiced, order):
     with pytest.raises(Refusal, match="already recorded"):
         receipts.key_in(
             received_at=instant("2025-03-06T12:00"),
-            amount=Decimal(100 if order > 0 else 150),
+            amount=Decimal(150),
             reference="fed1",
             payer="QBETA",
             instructions="STL1002",
@@ -139,6 +139,10 @@ def test_money_paid_out_on_a_wrong_match_is_not_paid_out_again(invoiced):
     invoiced.advance("2025-03-11", approves=True)
     assert sum(Decimal(row["amount"]) for row in invoiced.report("payouts")) == 300
 
+    invoiced.load(payments("2025-03-11T20:00,,STL1002,300.00,W2"))
+    invoiced.advance("2025-03-12", approves=True)
+    assert paid()["STL1004"] == "-300.00"
+
 
 def test_overpayment_is_refunded_through_a_batch(invoiced):
     invoiced.load(payments("2025-03-06,,STL1006,260.00,W1"))
@@ -169,3 +173,58 @@ def test_ageing_counts_from_the_due_date(invoiced):
     invoiced.advance("2025-04-07")
     (row,) = invoiced.report("ageing", participant="QBETA")
     assert list(row.values()) == ["QBETA", "RECEIVABLE", "0.00", "300.00", "1000.00", "0.00", "0.00", "1300.00"]
+
+
+def key_in(amount, instructions, at="2025-03-06T09:00", reference="W1"):
+    return receipts.key_in(
+        received_at=instant(at),
+        amount=Decimal(amount),
+        reference=reference,
+        payer="",
+        instructions=instructions,
+        by="clerk",
+    )
+
+
+def test_wire_keyed_in_whole_and_filed_in_parts_counts_once(invoiced):
+    key_in(1300, "STL1002 STL1005")
+    invoiced.load(payments("2025-03-06,QBETA,STL1002,1000.00,W1", "2025-03-06,QBETA,STL1005,300.00,W1"))
+    assert balances(invoiced)["CASH:MARKET"] == "1300.00"
+
+
+def test_cancelled_receipt_does_not_shut_out_the_real_one(invoiced):
+    matching.send_back(
+        key_in(100, "STL1002", at="2052-03-06T09:00", reference="TYPO").pk, reason="Wrong year", by="clerk"
+    )
+    matching.send_back(key_in(100, "").pk, reason="Never came", by="clerk")
+    invoiced.load(bank_statement(("195", 10000, "W1", "STL1002")))
+    assert paid() == {"STL1002": "100.00"}
+
+
+def test_like_credits_on_one_statement_all_count_but_only_once(invoiced):
+    statement = bank_statement(
+        ("195", 20000, "", "STL1002"), ("195", 20000, "", "STL1002"), ("925", 100, "", "STL1002")
+    )
+    invoiced.load(statement, f"{statement}\n")
+    assert paid() == {"STL1002": "401.00"}
+
+
+def test_whoever_keyed_in_the_money_cannot_approve_paying_it_out(invoiced):
+    key_in(1000, "STL1002")
+    invoiced.advance("2025-03-10T14:00")
+    with pytest.raises(Refusal, match="somebody else"):
+        approve(by="clerk")
+
+
+def test_overpayment_that_waits_to_be_refunded_still_pays_what_falls_due(invoiced):
+    invoiced.load(payments("2025-03-06,,STL1002,1500.00,W1"))
+    matching.ask_refund(receipt("W1").pk, by="clerk")
+    invoiced.advance("2025-03-10")
+    assert (paid()["STL1005"], approve().payouts.get(participant="QBETA").amount) == ("300.00", 200)
+
+
+def test_overpayment_covers_a_short_pay_of_the_same_counter_party(invoiced):
+    Participant.objects.filter(id="QGAMMA").update(counter_party="CPBETA")
+    invoiced.load(payments("2025-03-06,,STL1006,450.00,W1"))
+    invoiced.advance("2025-03-10T14:00")
+    assert paid()["STL1002"] == "650.00"  # 250 overpaid, and QGAMMA's credit of 400

@@ -7,10 +7,10 @@ from decimal import Decimal
 import pytest
 
 from invoices.models import Breach
-from invoices.operations import breaches
+from invoices.operations import breaches, payouts
 from invoices.operations import security as security_operations
 from invoices.queries import credit
-from settlements.models import CounterParty, Mail, Notice
+from settlements.models import CounterParty, Mail, Notice, Participant
 from settlements.readers.errors import FileRefused
 from settlements.rules import rulebooks
 from settlements.rules.errors import Refusal
@@ -126,3 +126,28 @@ def test_protected_payments_come_before_the_balancing_account_and_other_payees(
         fund,
         other,
     )
+
+
+def test_timely_receipt_clears_the_breach_even_after_a_draw(invoiced):
+    invoiced.load(security("CPBETA,LETTER_OF_CREDIT,1000.00,2025-03-01"))
+    invoiced.advance("2025-03-10T14:00")
+    assert late_dates() == ["2025-03-07"]
+    invoiced.load(payments("2025-03-07T10:00,QBETA,STL1002,1000.00,W1"))
+    assert (late_dates(), balances(invoiced)["OVERPAID:QBETA"]) == ([], "-1000.00")
+
+
+def test_held_back_security_pays_the_next_invoice_when_the_first_was_drawn_in_full(invoiced):
+    invoiced.load(security("CPBETA,CASH,1000.00,2025-03-01"), GAMMA_PAYS, payments("2025-03-07,,STL1002,50.00,W1"))
+    security_operations.hold(CounterParty.objects.get(id="CPBETA"), percent=Decimal(5), by="clerk")
+    invoiced.advance("2025-03-11", approves=True)
+    assert (paid()["STL1002"], paid()["STL1005"]) == ("1000.00", "50.00")
+
+
+def test_notices_do_not_reveal_a_withholding(invoiced):
+    alpha = Participant.objects.get(id="QALPHA")
+    payouts.withhold(alpha, reason="Court order", by="clerk")
+    invoiced.load(payments("2025-03-07,,STL1002,500.00,W1"))
+    invoiced.advance("2025-03-10T14:00", approves=True)
+    payouts.release(alpha.withholdings.get().pk, by="clerk")
+    invoiced.advance("2025-03-10T15:00", approves=True)
+    assert "$500.00 of it is still unpaid" in Notice.objects.get(title__icontains="short-pay").text

@@ -5,7 +5,8 @@ from django.contrib import admin
 from django.urls import reverse
 
 from portal import accounts
-from settlements.models import Job, MarketSetup, Participant
+from settlements.models import BankChange, Job, MarketSetup, Participant
+from settlements.operations import bank_changes
 from tests.support import instant
 
 
@@ -62,12 +63,16 @@ def test_holiday_added_in_the_admin_moves_the_calendar_but_an_auditor_cannot_add
     assert Job.objects.get(subject="DAM", day=date(2025, 3, 7)).due_at == instant("2025-03-12T10:00")
 
 
-def test_staff_edit_the_operators_details(staff, client):
+def test_staff_edit_the_operators_details_but_its_account_only_with_a_second_approver(staff, client):
     client.force_login(staff)
-    details = {"operator_name": "Renamed", "operator_email": "a@b.example", "bank_name": "B", "account_number": "7"}
-    assert (
-        "nine digits"
-        in client.post("/admin/settlements/marketsetup/1/change/", details | {"routing_number": "12"}).text
+    page, account = (
+        "/admin/settlements/marketsetup/1/",
+        {"bank_name": "B", "routing_number": "999999992", "account_number": "7"},
     )
-    client.post("/admin/settlements/marketsetup/1/change/", details | {"routing_number": "999999992"})
-    assert MarketSetup.objects.get().operator_name == "Renamed"
+    client.post(f"{page}change/", {"operator_name": "Renamed", "operator_email": "a@b.example", **account})
+    assert "nine digits" in client.post(f"{page}do/change-bank-details/", account | {"routing_number": "12"}).text
+    client.post(f"{page}do/change-bank-details/", account)
+    assert MarketSetup.objects.values_list("operator_name", "account_number").get() == ("Renamed", "1000000001")
+
+    bank_changes.decide(BankChange.objects.get().pk, is_approved=True, by="second")
+    assert MarketSetup.objects.get().account_number == "7"

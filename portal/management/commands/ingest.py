@@ -12,12 +12,17 @@ class Command(base.Command):
     def add_arguments(self, parser: CommandParser) -> None:
         base.add_files(parser)
         parser.add_argument("--register-unknown", action="store_true", help="register unknown participants as QSEs")
+        parser.add_argument("--error", action="store_true", help="the meter data corrects an error; it is not routine")
         parser.add_argument("--again", action="store_true", help="store a file even if it was loaded before")
 
     def handle(self, *args: Any, **options: Any) -> None:
         files = base.read_files(options["files"], options["encoding"])
         outcomes = ingestion.ingest(
-            files, by="command line", registers_unknown=options["register_unknown"], again=options["again"]
+            files,
+            by="command line",
+            registers_unknown=options["register_unknown"],
+            again=options["again"],
+            corrects_error=options["error"],
         )
         for outcome in outcomes:
             batch, days = outcome.batch, outcome.batch.operating_days

@@ -1,6 +1,6 @@
 """Adjusted Metered Load and the Load Ratio Share (6.6.2)."""
 
-from settlements.rules.formula import Expression, MarketTotal, ProRata, Quantity, SumOver, Term, maximum
+from settlements.rules.formula import Expression, MarketTotal, ProRata, Quantity, SumIntervals, SumOver, Term, maximum
 from settlements.rules.intervals import Grain
 from settlements.rules.points import PointType
 
@@ -15,3 +15,11 @@ RTAMLTOT = MarketTotal("RTAMLTOT", LOAD, unit="MWh")
 
 def by_load_ratio_share(pot: Expression) -> Expression:
     return ProRata(pot, by=LOAD, total=RTAMLTOT)
+
+
+HOURLY_LOAD = Term("HOURLYLOAD", maximum(0, SumIntervals(Grain.HOUR, SumOver("point", RTAML))))
+HRTAMLTOT = MarketTotal("HRTAMLTOT", HOURLY_LOAD, unit="MWh")
+
+
+def by_hourly_load_ratio_share(pot: Expression) -> Expression:
+    return ProRata(pot, by=HOURLY_LOAD, total=HRTAMLTOT)

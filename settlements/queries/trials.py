@@ -1,0 +1,83 @@
+"""What a day would settle to, without posting anything."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import TypeVar
+
+import polars as pl
+
+from settlements.models import Batch, Run, StatementLine
+from settlements.queries import runs
+from settlements.rules import catalog, exact
+from settlements.rules.charge_type import Market
+from settlements.rules.engine import Settlement
+
+K = TypeVar("K")
+
+
+@dataclass(frozen=True)
+class Totals:
+    """A day's amounts, or the difference between two settlements of it."""
+
+    lines: Mapping[tuple[str, str], Decimal]
+    """By participant and charge type."""
+    funds: Mapping[str, Decimal]
+
+    @staticmethod
+    def of(settlement: Settlement) -> "Totals":
+        lines = {(who, code): total for who, ours in settlement.totals.items() for code, total in ours.items()}
+        return Totals(lines, {fund.value: total for fund, total in settlement.funds.items()})
+
+    @staticmethod
+    def posted(run: Run) -> "Totals":
+        rows = StatementLine.objects.filter(statement__run=run).values_list(
+            "statement__participant", "charge_type", "total"
+        )
+        return Totals({(who, code): total for who, code, total in rows}, dict(run.funds.values_list("fund", "total")))
+
+    def __add__(self, other: "Totals") -> "Totals":
+        return Totals(_combined(self.lines, other.lines, 1), _combined(self.funds, other.funds, 1))
+
+    def __sub__(self, other: "Totals") -> "Totals":
+        return Totals(_combined(self.lines, other.lines, -1), _combined(self.funds, other.funds, -1))
+
+    @property
+    def by_participant(self) -> dict[str, Decimal]:
+        totals: dict[str, Decimal] = defaultdict(lambda: exact.ZERO)
+        for (who, _), amount in sorted(self.lines.items()):
+            totals[who] += amount
+        return dict(totals)
+
+
+NOTHING = Totals({}, {})
+
+
+def _combined(left: Mapping[K, Decimal], right: Mapping[K, Decimal], sign: int) -> dict[K, Decimal]:
+    sums = ((key, left.get(key, exact.ZERO) + sign * right.get(key, exact.ZERO)) for key in {**left, **right})
+    return {key: amount for key, amount in sums if amount}
+
+
+def on_present_data(operating_day: date, market: Market, corrections: pl.DataFrame | None = None) -> Totals:
+    """`corrections` are series as a reader gives them, taken as if they were loaded last."""
+    run = runs.draft(operating_day, market)
+    stored = runs.pinned_series(run)
+    if corrections is not None:
+        stored = pl.concat([stored, corrections.filter(operating_day=operating_day)], how="diagonal")
+    return Totals.of(runs.work_out(run, stored))
+
+
+def with_errors_corrected(posted: Run) -> Totals:
+    """The posted run with the later corrections that 9.2.5(2) and 9.5.6(2)-(3) test: not prices or routine meter data.
+
+    A later price still serves where the run had none.
+    """
+    run = runs.draft(posted.operating_day, Market(posted.market))
+    declared = list(Batch.objects.filter(pk__in=run.batch_ids, corrects_error=True).values_list("pk", flat=True))
+    name, is_later = pl.col("determinant"), ~pl.col("batch_id").is_in(posted.batch_ids)
+    is_routine = name.is_in(catalog.METERED) & is_later & ~pl.col("batch_id").is_in(declared)
+    is_later_price = name.is_in(catalog.PRICES) & is_later
+    stored = runs.pinned_series(run).filter(~is_routine).sort(~is_later_price, maintain_order=True)
+    return Totals.of(runs.work_out(run, stored))
