@@ -4,8 +4,10 @@ from typing import Any, TypeVar
 
 from django.db.models import Model, QuerySet
 
+from disputes.models import Dispute
 from invoices.models import Invoice
 from invoices.queries import invoices as invoice_queries
+from portal.models import User
 from settlements.models import Participant, Statement
 
 M = TypeVar("M", bound=Model)
@@ -29,3 +31,11 @@ def statements(user: Any) -> QuerySet[Statement]:
 
 def invoices(user: Any) -> QuerySet[Invoice]:
     return own(Invoice.objects.order_by("-invoice_date", "kind", "sequence"), user)
+
+
+def disputes(user: Any) -> QuerySet[Dispute]:
+    return own(Dispute.objects.select_related("invoice").order_by("-pk"), user)
+
+
+def may_act(user: Any) -> bool:
+    return bool(user.role != User.Role.AUDITOR)

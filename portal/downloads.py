@@ -1,8 +1,12 @@
 """Documents as HTTP responses, the same on pages and in the API."""
 
-from django.http import HttpResponse
+from django.core.files.storage import default_storage
+from django.db.models import QuerySet
+from django.http import Http404, HttpResponse
 from django.utils.http import content_disposition_header
 
+from disputes.documents import extract
+from disputes.models import Dispute, Evidence
 from invoices.documents import invoice_pdf, invoice_xml
 from invoices.models import Invoice
 from invoices.queries import invoices
@@ -26,9 +30,24 @@ def invoice(found: Invoice, extension: str) -> HttpResponse:
     return attachment(found.number, extension, content)
 
 
+def evidence(found: Evidence) -> HttpResponse:
+    """Always as a download of no particular type, so that no browser renders what a participant sent."""
+    with default_storage.open(found.path) as file:
+        return _download(found.name, "application/octet-stream", file.read())
+
+
+def dispute_extract(disputes: QuerySet[Dispute]) -> HttpResponse:
+    if not disputes.exists():
+        raise Http404("There are no disputes, and the extract must hold at least one.")
+    return attachment(
+        "disputes", "xml", extract.render(disputes.select_related("participant").prefetch_related("evidence"))
+    )
+
+
 def attachment(name: str, extension: str, content: bytes) -> HttpResponse:
-    headers = {
-        "Content-Disposition": content_disposition_header(True, f"{name}.{extension}"),
-        "Cache-Control": "private, no-store",
-    }
-    return HttpResponse(content, content_type=CONTENT_TYPES[extension], headers=headers)
+    return _download(f"{name}.{extension}", CONTENT_TYPES[extension], content)
+
+
+def _download(file_name: str, content_type: str, content: bytes) -> HttpResponse:
+    headers = {"Content-Disposition": content_disposition_header(True, file_name), "Cache-Control": "private, no-store"}
+    return HttpResponse(content, content_type=content_type, headers=headers)

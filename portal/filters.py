@@ -3,6 +3,8 @@
 import django_filters
 from django import forms
 
+from disputes.models import Dispute
+from disputes.models.disputes import Resolution, Status
 from invoices.models import Invoice, Kind
 from settlements.models import Statement
 from settlements.models.common import choices
@@ -34,4 +36,14 @@ class InvoiceFilter(django_filters.FilterSet):
 
     class Meta:
         model = Invoice
+        fields: list[str] = []
+
+
+class DisputeFilter(django_filters.FilterSet):
+    participant = django_filters.CharFilter("participant__id", "iexact", label="Participant")
+    status = django_filters.ChoiceFilter(choices=Status.choices, label="Status", empty_label="All")
+    resolution = django_filters.ChoiceFilter(choices=Resolution.choices[1:], label="Resolution", empty_label="All")
+
+    class Meta:
+        model = Dispute
         fields: list[str] = []

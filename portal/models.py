@@ -13,6 +13,10 @@ class UserManager(BaseUserManager["User"]):
     def get_by_natural_key(self, username: str | None) -> "User":
         return self.get(email__iexact=username)
 
+    def deciders(self) -> "models.QuerySet[User]":
+        """Those to whom a dispute can be assigned."""
+        return self.filter(role=User.Role.OPERATOR, is_active=True)
+
 
 class User(AbstractBaseUser):
     class Role(models.TextChoices):
@@ -63,3 +67,20 @@ class ApiToken(models.Model):
 
     def __str__(self) -> str:
         return f"Token {self.pk}"
+
+
+class RememberedRequest(models.Model):
+    """An API request that bore an Idempotency-Key, and its answer."""
+
+    user = models.ForeignKey(User, models.CASCADE)
+    key = models.CharField(max_length=255)
+    digest = models.CharField(max_length=64)
+    status = models.PositiveSmallIntegerField()
+    answer = models.TextField()
+    made_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(name="one_request_a_key", fields=["user", "key"])]
+
+    def __str__(self) -> str:
+        return self.key

@@ -12,6 +12,15 @@ _SECTIONS = {
         ("Outbox", "outbox", "settlements_mail"),
         ("Market Notices", "campaign", "settlements_notice"),
     ],
+    "Disputes and corrections": [
+        ("Disputes", "gavel", "disputes_dispute"),
+        ("Deadline extensions", "more_time", "disputes_extension"),
+        ("Missing statements", "unknown_document", "disputes_missingstatement"),
+        ("Resettlements", "replay", "settlements_resettlement"),
+        ("Separate invoices", "request_quote", "invoices_separatebilling"),
+        ("Suspensions", "pause_circle", "settlements_suspension"),
+        ("IDR meter counts", "electric_meter", "settlements_idrcount"),
+    ],
     "Treasury": [
         ("Payment day", "today", "invoices_cycle"),
         ("Receipts", "south_west", "invoices_receipt"),

@@ -8,11 +8,13 @@ from typing import Any, NamedTuple
 from django.db.models import QuerySet
 from rest_framework.serializers import ModelSerializer
 
+from disputes.models import Dispute
+from disputes.queries import reports
 from invoices.models import Invoice, Payout, Receipt
 from invoices.queries import credit, invoices, ledger, short_pays, uplift
 from portal.api import serializers
 from settlements.documents.spreadsheets import as_csv
-from settlements.models import Batch, Job, Participant, Statement
+from settlements.models import Batch, Job, Notice, Participant, Resettlement, Statement
 from settlements.queries import market
 from settlements.rules.intervals import MARKET_TIME
 from settlements.rules.terms import Security
@@ -169,6 +171,24 @@ def _mma() -> Table:
     return Table(("month", "basis", "counter_party", "total", "mwh", "mma", "mmatot", "mmars"), rows)
 
 
+def _disputes() -> Table:
+    rows = (reports.row(dispute) | {"amount": dispute.amount} for dispute in Dispute.objects.order_by("pk"))
+    return Table(reports.OWN_COLUMNS, ([row[column] for column in reports.OWN_COLUMNS] for row in rows))
+
+
+def _resettlements() -> Table:
+    columns = ("operating_day", "market", "ground", "status", "post_date", "finding")
+    return Table(columns, Resettlement.objects.order_by("pk").values_list(*columns))
+
+
+def _notices() -> Table:
+    columns = ("posted_at", "title", "text")
+    return Table(
+        columns,
+        ((at, title, " ".join(text.split())) for at, title, text in Notice.objects.reverse().values_list(*columns)),
+    )
+
+
 def _mwh(value: Decimal) -> Decimal:
     return Decimal(f"{value.normalize():f}")
 
@@ -185,6 +205,9 @@ REPORTS: dict[str, Callable[[], Table]] = {
     "short_pays": _short_pays,
     "security": _security,
     "mma": _mma,
+    "disputes": _disputes,
+    "resettlements": _resettlements,
+    "notices": _notices,
     "jobs": _jobs,
     "imports": _imports,
 }

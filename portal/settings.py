@@ -37,6 +37,7 @@ SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PORTAL_URL.startswith("https:")
 
 INSTALLED_APPS = [
     "portal",
+    "disputes",
     "invoices",
     "settlements",
     "unfold",
@@ -54,6 +55,7 @@ INSTALLED_APPS = [
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
+    "portal.limits.middleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -128,6 +130,7 @@ SPECTACULAR_SETTINGS = {
     "DESCRIPTION": "Amounts are decimal strings, negative when the market pays the participant.",
     "ENUM_NAME_OVERRIDES": {
         "StatementStatus": "settlements.models.Statement.Status",
+        "DisputeStatus": "disputes.models.disputes.Status",
         "InvoiceKind": "invoices.models.Kind",
         "InvoiceStatus": "invoices.models.Invoice.Status",
     },

@@ -3,12 +3,13 @@ from django.contrib.auth import views as auth
 from django.urls import include, path, re_path
 from django.views.generic import RedirectView
 
-from portal.pages import account, back_office, home, invoices, statements
+from portal.pages import account, back_office, disputes, home, invoices, statements
 
 urlpatterns = [
     path("", home.home, name="home"),
     path("notices/", home.notices, name="notices"),
     path("statements/", statements.statement_list, name="statements"),
+    path("statements/missing/", disputes.missing_statement_page, name="missing-statement"),
     path("statements/<slug:statement_id>/", statements.statement_page, name="statement"),
     re_path(
         r"^statements/(?P<statement_id>[\w-]+)/(?P<extension>pdf|xml|csv)/$", statements.download, name="statement-file"
@@ -17,6 +18,14 @@ urlpatterns = [
     path("invoices/", invoices.invoice_list, name="invoices"),
     path("invoices/<slug:number>/", invoices.invoice_page, name="invoice"),
     re_path(r"^invoices/(?P<number>\w+)/(?P<extension>pdf|xml)/$", invoices.download, name="invoice-file"),
+    path("disputes/", disputes.dispute_list, name="disputes"),
+    path("disputes/new/", disputes.notice_page, name="dispute-new"),
+    path("disputes/reports/", disputes.report_page, name="dispute-reports"),
+    path("disputes/extract.xml", disputes.extract_file, name="dispute-extract"),
+    path("disputes/<slug:dispute_id>/", disputes.dispute_page, name="dispute"),
+    path("disputes/<slug:dispute_id>/resubmit/", disputes.notice_page, name="dispute-resubmit"),
+    path("disputes/<slug:dispute_id>/evidence/<int:evidence_id>/", disputes.evidence_file, name="evidence"),
+    path("disputes/<slug:dispute_id>/<slug:name>/", disputes.step_page, name="dispute-step"),
     path("account/", account.account_page, name="account"),
     path("account/statement.csv", account.statement_file, name="account-file"),
     path("account/remittances/<slug:reference>/", account.remittance, name="remittance"),

@@ -1,9 +1,15 @@
 """The fields of each list, which the reports of the same names share."""
 
+from typing import Any
+
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from disputes.models import Dispute, Event, Evidence
+from disputes.queries import timeliness
 from invoices.models import Invoice, InvoiceLine
 from settlements.models import Statement, StatementLine
+from settlements.queries import market
 
 
 class StatementRow(serializers.ModelSerializer[Statement]):
@@ -30,9 +36,13 @@ class ChargeRow(serializers.ModelSerializer[StatementLine]):
 
 class StatementDetail(StatementRow):
     lines = ChargeRow(many=True)
+    validation = serializers.SerializerMethodField()
 
     class Meta(StatementRow.Meta):
-        fields = [*StatementRow.Meta.fields, "lines"]
+        fields = [*StatementRow.Meta.fields, "validation", "lines"]
+
+    def get_validation(self, statement: Statement) -> str:
+        return timeliness.validation(statement, market.now().date()).state
 
 
 class InvoiceRow(serializers.ModelSerializer[Invoice]):
@@ -62,3 +72,51 @@ class InvoiceDetail(InvoiceRow):
 
     class Meta(InvoiceRow.Meta):
         fields = [*InvoiceRow.Meta.fields, "lines"]
+
+
+class DisputeRow(serializers.ModelSerializer[Dispute]):
+    invoice = serializers.CharField(allow_null=True)
+    resolution = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Dispute
+        fields = [
+            *("dispute_id", "participant", "status", "resolution", "rejection", "market", "operating_days", "invoice"),
+            *("charge_type", "start_interval", "end_interval", "amount", "dispute_type", "reason", "facts"),
+            *("contact_name", "contact_email", "contact_phone", "confidentiality_expired_on", "filed_at"),
+            *("recoverable", "awarded", "resolved_at", "closed_at", "deadline", "next_step"),
+        ]
+
+    def get_resolution(self, dispute: Dispute) -> str | None:
+        return dispute.resolution or None
+
+
+class EventRow(serializers.ModelSerializer[Event]):
+    class Meta:
+        model = Event
+        fields = ["at", "by", "title", "text", "is_internal"]
+
+
+class EvidenceRow(serializers.ModelSerializer[Evidence]):
+    class Meta:
+        model = Evidence
+        fields = ["id", "name", "category", "size", "added_at"]
+
+
+class DisputeDetail(DisputeRow):
+    evidence = EvidenceRow(many=True)
+    timeline = serializers.SerializerMethodField()
+    statements = serializers.SerializerMethodField(help_text="Those that have carried a grant.")
+
+    class Meta(DisputeRow.Meta):
+        fields = [*DisputeRow.Meta.fields, "statements", "evidence", "timeline"]
+
+    @extend_schema_field(EventRow(many=True))
+    def get_timeline(self, dispute: Dispute) -> Any:
+        events = dispute.events.all()
+        return EventRow(
+            events if self.context["request"].user.is_staff else events.filter(is_internal=False), many=True
+        ).data
+
+    def get_statements(self, dispute: Dispute) -> list[str]:
+        return [str(landing.statement) for landing in dispute.landings.exclude(statement=None)]

@@ -8,8 +8,8 @@ from django.db import transaction
 
 from invoices.models import Invoice
 from portal import accounts
-from portal.demo import market_files, treasury
-from settlements.models import Job, MarketSetup
+from portal.demo import disputes, market_files, treasury
+from settlements.models import Job, MarketSetup, Run
 from settlements.operations import ingestion, jobs, market, outbox, sandbox, statement_jobs
 from settlements.queries import market as market_queries
 from settlements.readers import files
@@ -69,9 +69,14 @@ def _live_through(today: date, progress: Callable[[str], None]) -> None:
     progress(f"Settling, invoicing and paying up to {today}.")
     # The last payout is left for the visitor to approve.
     last_payout = max(filter(market_queries.calendar().is_payment_day, intervals.days(recent, today)))
-    billing_days = 0
+    dispute_day, billing_days = market_queries.calendar().business_days_before(last_payout, 1), 0
     for day in intervals.days(first_day, today):
         sandbox.advance(intervals.end_of(day), approves=day < last_payout, sends_mail=False)
+        if day == dispute_day:
+            dam_day, rtm_day = (
+                Run.objects.filter(kind=kind).latest("operating_day").operating_day for kind in ("DAM", "RTM_INITIAL")
+            )
+            disputes.file_and_decide(dam_day=dam_day, rtm_day=rtm_day, unsettled_day=day)
         if debits := list(Invoice.objects.filter(invoice_date=day, amount__gt=0).order_by("pk")):
             billing_days += day > recent + timedelta(1)
             _load(f"payments-{day}.csv", treasury.payments(debits, billing_days))

@@ -41,8 +41,24 @@ class Migration(migrations.Migration):
                 'verbose_name': 'API token',
             },
         ),
+        migrations.CreateModel(
+            name='RememberedRequest',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('key', models.CharField(max_length=255)),
+                ('digest', models.CharField(max_length=64)),
+                ('status', models.PositiveSmallIntegerField()),
+                ('answer', models.TextField()),
+                ('made_at', models.DateTimeField(auto_now_add=True)),
+                ('user', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, to=settings.AUTH_USER_MODEL)),
+            ],
+        ),
         migrations.AddConstraint(
             model_name='user',
             constraint=models.UniqueConstraint(django.db.models.functions.text.Lower('email'), name='one_user_an_address'),
+        ),
+        migrations.AddConstraint(
+            model_name='rememberedrequest',
+            constraint=models.UniqueConstraint(fields=('user', 'key'), name='one_request_a_key'),
         ),
     ]

@@ -2,12 +2,13 @@ from django.contrib.auth.decorators import login_required
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
+from disputes.queries import timeliness
 from invoices.queries import invoices
 from portal import access, downloads
 from portal.filters import StatementFilter
 from portal.pages import lists
 from settlements.models import Statement
-from settlements.queries import statements
+from settlements.queries import market, statements
 
 
 def _own(request: HttpRequest, statement_id: str) -> Statement:
@@ -27,6 +28,7 @@ def statement_page(request: HttpRequest, statement_id: str) -> HttpResponse:
     context = {
         "statement": statement,
         "run": statement.run,
+        "validation": timeliness.validation(statement, market.now().date()),
         "groups": statements.grouped_lines(statement),
         "versions": invoices.with_invoice_numbers(statements.versions(statement)),
     }

@@ -35,3 +35,8 @@ def dollars(amount: Decimal) -> str:
 @register.filter
 def masked(account_number: str) -> str:
     return f"\u2022\u2022\u2022\u2022{account_number[-4:] if len(account_number) > 4 else ''}" if account_number else ""
+
+
+@register.filter
+def words(code: str) -> str:
+    return "ADR" if code == "ADR" else code.replace("_", " ").capitalize()

@@ -58,13 +58,13 @@ class OperationAdmin(ModelAdmin):
         ]
 
     def changelist_view(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> TemplateResponse:
-        context: dict[str, Any] = {"buttons": self._buttons(None), **(extra_context or {})}
+        context: dict[str, Any] = {"buttons": self.buttons(None), **(extra_context or {})}
         return super().changelist_view(request, context)
 
     def render_change_form(
         self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any
     ) -> HttpResponse:
-        context["buttons"] = self._buttons(context["original"]) if context["original"] else []
+        context["buttons"] = self.buttons(context["original"]) if context["original"] else []
         return super().render_change_form(request, context, *args, **kwargs)
 
     def operation_view(self, request: HttpRequest, slug: str, key: str | None = None) -> HttpResponse:
@@ -117,7 +117,7 @@ class OperationAdmin(ModelAdmin):
         messages.success(request, f"Done: {operation.title.lower()}{f', {result}' if result else ''}.")
         return True
 
-    def _buttons(self, record: Any) -> list[tuple[str, str]]:
+    def buttons(self, record: Any) -> list[tuple[str, str]]:
         keys = [record.pk] if record else []
         ours = (
             each for each in self.operations if (each.applies and each.applies(record) if record else not each.applies)

@@ -24,7 +24,8 @@ _UNREADABLE = (
 # The parser refuses a code that it does not list, though the format gives ranges, and leaves the 900s to each bank.
 for _code in range(1, 1000):
     _side = TypeCodeTransaction.credit if 100 <= _code < 400 or 920 <= _code < 960 else TypeCodeTransaction.debit
-    TypeCodes.setdefault(f"{_code:03}", TypeCode(f"{_code:03}", _side, TypeCodeLevel.detail, "The bank's own code"))
+    _ours = TypeCode(f"{_code:03}", _side, TypeCodeLevel.detail, "The bank's own code")
+    TypeCodes.setdefault(_ours.code, _ours)  # type: ignore[attr-defined]
 
 
 def is_statement(text: bytes) -> bool:

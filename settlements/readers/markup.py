@@ -25,16 +25,22 @@ def read(source: str, data: bytes) -> Grid:
     return Grid.of(source, grids.frame(source, rows), first_row=0)
 
 
-def _xml_rows(source: str, data: bytes) -> list[list[str | None]]:
-    if b"<!DOCTYPE" in data:
-        raise NotAnInput(source, "XML with a DOCTYPE is not read.")
+def parse_xml(source: str, data: bytes, encoding: str | None = None) -> etree._Element:
+    """With no entities, no network, and the parser's own limit of 256 levels."""
     parser = etree.XMLParser(
-        encoding="utf-8", resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True
+        encoding=encoding, resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True
     )
     try:
         root = etree.fromstring(data, parser)
     except etree.XMLSyntaxError as error:
         raise FileRefused(source, f"the XML is not well formed: {error.msg}.") from None
+    if root.getroottree().docinfo.doctype:  # type: ignore[union-attr]
+        raise NotAnInput(source, "XML with a DOCTYPE is not read.")
+    return root
+
+
+def _xml_rows(source: str, data: bytes) -> list[list[str | None]]:
+    root = parse_xml(source, data, "utf-8")
     return _as_rows(source, ({field.tag.rpartition("}")[2]: field.text for field in record} for record in root))
 
 

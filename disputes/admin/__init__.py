@@ -1,0 +1,5 @@
+"""The staff's workbench."""
+
+from disputes.admin import deadlines, workbench
+
+__all__ = ["deadlines", "workbench"]

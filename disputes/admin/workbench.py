@@ -1,0 +1,90 @@
+from typing import Any
+
+from django.contrib import admin
+from django.core.exceptions import PermissionDenied
+from django.db.models import F, QuerySet
+from django.http import Http404, HttpRequest
+from django.template.response import TemplateResponse
+from django.urls import reverse
+
+from disputes.forms.steps import STEPS
+from disputes.models import Dispute
+from disputes.queries import effects, evidence
+from settlements.admin.common import RecordAdmin, amount_column
+from settlements.admin.operations import Operation
+from settlements.rules.errors import Refusal
+
+
+def _effect(request: HttpRequest, dispute: Dispute) -> dict[str, Any]:
+    try:
+        return {"remedies": effects.pending(dispute), "effect": effects.preview(dispute)}
+    except Refusal as refusal:
+        return {"remedies": effects.pending(dispute), "fault": str(refusal)}
+
+
+class QueueFilter(admin.SimpleListFilter):
+    title, parameter_name = "queue", "queue"
+
+    def lookups(self, request: HttpRequest, model_admin: object) -> list[tuple[str, str]]:
+        return [("mine", "Mine"), ("unassigned", "Unassigned")]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Dispute]) -> QuerySet[Dispute]:
+        assignee = {"mine": request.user.get_username(), "unassigned": ""}.get(self.value() or "")
+        return queryset if assignee is None else queryset.filter(assignee=assignee).exclude(next_step="")
+
+
+@admin.register(Dispute)
+class DisputeAdmin(RecordAdmin):
+    list_display = [
+        "dispute_id",
+        "deadline",
+        "next_step",
+        "participant",
+        "charge_type",
+        amount_column("amount"),
+        "standing",
+        "assignee",
+    ]
+    list_filter = [QueueFilter, "status", "resolution", "market"]
+    list_select_related = ["participant"]
+    search_fields = ["dispute_id", "participant__id", "participant__name", "reason"]
+    ordering = (F("deadline").asc(nulls_last=True), "-id")
+    operations = [
+        Operation(
+            step.title,
+            step.explanation,
+            step.run,
+            step.form,
+            applies=step.applies,
+            preview=_effect if step.shows_effect else None,
+            template="admin/disputes/step.html",
+        )
+        for step in STEPS.values()
+    ]
+
+    def changelist_view(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> TemplateResponse:
+        links = [
+            ("File on a participant's behalf", reverse("dispute-new")),
+            ("Daily reports", reverse("dispute-reports")),
+        ]
+        return super().changelist_view(request, {"buttons": links})
+
+    def change_view(
+        self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
+    ) -> TemplateResponse:
+        if not self.has_view_permission(request):
+            raise PermissionDenied
+        if (dispute := self.get_object(request, object_id)) is None:
+            raise Http404
+        context = {
+            "title": f"{dispute}: {dispute.standing}",
+            "dispute": dispute,
+            "buttons": self.buttons(dispute) if self.has_operate_permission(request) else [],
+            "figures": list(effects.figures(dispute)),
+            "missing": evidence.missing(dispute),
+            "events": dispute.events.all(),
+            **(_effect(request, dispute) if dispute.is_live() and effects.pending(dispute) else {}),
+        }
+        return TemplateResponse(
+            request, "admin/disputes/workbench.html", self.admin_site.each_context(request) | context
+        )

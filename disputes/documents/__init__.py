@@ -1,0 +1,1 @@
+"""Disputes in ERCOT's XML forms."""

@@ -1,0 +1,1 @@
+"""Writes. Pages, the API, the admin, commands and tasks all call these."""

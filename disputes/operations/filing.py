@@ -1,0 +1,83 @@
+"""File a notice of dispute, resubmit it, and attach evidence (9.14.2, 9.14.3)."""
+
+import secrets
+from collections.abc import Sequence
+from pathlib import PureWindowsPath
+from typing import Any
+
+from django.core.files.base import File
+from django.core.files.storage import default_storage
+from django.db import transaction
+
+from disputes.models import Dispute
+from disputes.models.disputes import Status
+from disputes.operations.casework import Case, NotAllowedNow, case
+from disputes.queries import timeliness
+from settlements.operations import locks
+from settlements.queries import market
+from settlements.rules.errors import Refusal
+
+EVIDENCE_BYTES, EVIDENCE_FILES = 10 * 2**20, 30
+_FIRST_NUMBER = 1001
+
+
+@transaction.atomic
+def file(*, by: str, evidence: Sequence[File[Any]] = (), **notice: Any) -> Dispute:
+    """A complete notice is always recorded: Not Started, or Rejected with the paragraph that bars it."""
+    locks.hold("dispute numbers")
+    now = market.now()
+    number = _FIRST_NUMBER + Dispute.objects.count()
+    dispute = Dispute.objects.create(dispute_id=f"DSP{number}", filed_at=now, filed_by=by, **notice)
+    filed = Case(dispute, by, now)
+    if rejection := timeliness.bar(dispute, filed.today):
+        dispute.reject(rejection)
+        filed.tell("Filed, and rejected", rejection)
+    else:
+        dispute.recoverable = timeliness.recoverable(dispute, filed.today)
+        filed.tell("Filed", _limit(dispute))
+    _store(filed, evidence, "")
+    filed.save()
+    return dispute
+
+
+def resubmit(key: int, *, by: str, evidence: Sequence[File[Any]] = (), **notice: Any) -> None:
+    """One that is now timely and complete is Open (9.14.4.1.4(1)(c))."""
+    with case(key, by, only_if=is_rejected) as again:
+        dispute = again.dispute
+        for name, value in notice.items():
+            setattr(dispute, name, value)
+        dispute.filed_at = again.now
+        if rejection := timeliness.bar(dispute, again.today):
+            raise NotAllowedNow(f"It would be rejected again. {rejection}")
+        dispute.recoverable = timeliness.recoverable(dispute, again.today)
+        dispute.open()
+        again.tell("Resubmitted, and opened", _limit(dispute))
+        _store(again, evidence, "")
+
+
+def is_rejected(dispute: Dispute) -> bool:
+    return bool(dispute.status == Status.REJECTED)
+
+
+def _limit(dispute: Dispute) -> str:
+    if dispute.recoverable is None:
+        return ""
+    return f"Only the latest statement's changes can be recovered: ${dispute.recoverable:,} at most (Protocols 9.14.2)."
+
+
+def add_evidence(key: int, *, evidence: Sequence[File[Any]], category: str, by: str) -> None:
+    with case(key, by) as adding:
+        _store(adding, evidence, category)
+
+
+def _store(ours: Case, files: Sequence[File[Any]], category: str) -> None:
+    """Under a name of our own, so that nothing in the sender's can reach the file system."""
+    if ours.dispute.evidence.count() + len(files) > EVIDENCE_FILES:
+        raise Refusal(f"A dispute can have {EVIDENCE_FILES} evidence files at most.")
+    for upload in files:
+        name = (
+            "".join(each for each in PureWindowsPath(upload.name or "").name if each.isprintable())[-200:] or "evidence"
+        )
+        path = default_storage.save(f"evidence/{ours.dispute}/{secrets.token_hex(16)}", upload)
+        ours.dispute.evidence.create(name=name, category=category, size=upload.size, path=path, added_at=ours.now)
+        ours.record("Evidence added", name)

@@ -1,0 +1,102 @@
+"""What a dispute is about, and what its remedies would do to every participant."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+import polars as pl
+
+from disputes.models import Dispute, Remedy
+from invoices.models import Invoice
+from settlements.models import Run, RunActivity, Statement
+from settlements.queries import runs, statements, trials
+from settlements.queries.statements import IntervalAmount
+from settlements.queries.trials import Totals
+from settlements.readers import files
+from settlements.rules import exact
+from settlements.rules.charge_type import Market
+from settlements.rules.errors import CannotSettle
+
+
+@dataclass(frozen=True)
+class Figures:
+    """One disputed day's charge type, on its latest statement."""
+
+    operating_day: date
+    statement: Statement | None
+    intervals: list[IntervalAmount]
+    """Those in the disputed period."""
+
+    @property
+    def amount(self) -> Decimal:
+        return sum((row.amount for row in self.intervals), exact.ZERO)
+
+    @property
+    def change(self) -> Decimal:
+        return sum((row.net_amount for row in self.intervals), exact.ZERO)
+
+
+def figures(dispute: Dispute) -> Iterator[Figures]:
+    for day in () if dispute.invoice_id else dispute.operating_days:
+        ours = Statement.objects.filter(
+            run=runs.latest(day, Market(dispute.market)), participant=dispute.participant_id
+        )
+        statement = ours.select_related("run").first()
+        rows = statements.added_up(list(statements.details(statement, dispute.charge_type))) if statement else []
+        yield Figures(day, statement, rows[(dispute.start_interval or 1) - 1 : dispute.end_interval])
+
+
+def pending(dispute: Dispute) -> list[Remedy]:
+    return list(dispute.remedies.filter(is_applied=False))
+
+
+def contents_of(remedy: Remedy) -> files.Contents:
+    return files.read(f"{remedy.dispute}: {remedy.description}", bytes(remedy.content or b""))
+
+
+@dataclass(frozen=True)
+class Effect:
+    of_remedies: Totals
+    already_loaded: Totals
+    """What the next statements would bill anyway, for data that has come since the last."""
+
+    @property
+    def rows(self) -> list[tuple[str, Decimal, Decimal]]:
+        ours, other = self.of_remedies.by_participant, self.already_loaded.by_participant
+        return [(who, ours.get(who, exact.ZERO), other.get(who, exact.ZERO)) for who in sorted({*ours, *other})]
+
+
+def preview(dispute: Dispute) -> Effect:
+    """Raises `CannotSettle` if a day would no longer settle."""
+    remedies = pending(dispute)
+    if dispute.invoice:
+        amount = sum((each.amount for each in remedies if each.amount), exact.ZERO)
+        return Effect(_shared_by_load(dispute.invoice, amount), trials.NOTHING)
+    ours, of_remedies, loaded = Market(dispute.market), trials.NOTHING, trials.NOTHING
+    corrections = pl.concat(contents_of(remedy).series for remedy in remedies) if remedies else None
+    for day in dispute.operating_days:
+        if posted := runs.latest(day, ours):
+            present = trials.on_present_data(day, ours)
+            loaded += present - Totals.posted(posted)
+            if corrections is not None:
+                of_remedies += trials.on_present_data(day, ours, corrections) - present
+    return Effect(of_remedies, loaded)
+
+
+def _shared_by_load(invoice: Invoice, amount: Decimal) -> Totals:
+    """An invoice has no formula to fund a credit, so load does, by the last day that was settled before the invoice."""
+    if not amount:
+        return trials.NOTHING
+    with_load = RunActivity.objects.filter(component="URTAML", mwh__gt=0)
+    run = (
+        Run.objects.filter(pk__in=with_load.values("run"), post_date__lte=invoice.invoice_date)
+        .order_by("operating_day", "version")
+        .last()
+    )
+    if run is None:
+        raise CannotSettle(f"No load had been settled by {invoice.invoice_date}, so nobody can bear the adjustment.")
+    shares = exact.share_out(-amount, dict(with_load.filter(run=run).values_list("participant", "mwh")))
+    return Totals({(invoice.participant_id, invoice.kind): amount}, {}) + Totals(
+        {(who, "LRS"): share for who, share in shares.items()}, {}
+    )

@@ -1,0 +1,154 @@
+"""The windows of 9.14.2, and everything else that bars a notice."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from django.db.models import Q
+
+from disputes.models import Dispute, Extension
+from disputes.models.disputes import Status
+from disputes.rules import INVOICE
+from invoices.models import Invoice
+from settlements.models import Resettlement, Run, Statement
+from settlements.queries import market, runs, statements
+from settlements.rules import exact
+from settlements.rules.charge_type import Market
+from settlements.rules.terms import DisputeTerms, StatementKind
+
+
+@dataclass(frozen=True)
+class Window:
+    deadline: date
+    paragraph: str
+    """The one that sets the deadline."""
+    run: Run | None = None
+    is_incremental: bool = False
+    """Only what the latest statement changed can be disputed."""
+
+
+def terms_on(day: date) -> DisputeTerms:
+    return market.timeline().on(day).disputes
+
+
+def of_day(participant_id: str, operating_day: date, ours: Market) -> Window | None:
+    """A dispute goes by the day's latest statement (9.14.2(1)). None if there has been none."""
+    if not (run := runs.latest(operating_day, ours)):
+        return None
+    after = runs.last_scheduled_kind(operating_day, ours)
+    paragraph = {StatementKind.DAM: "9.14.2(6)", StatementKind.RTM_TRUEUP: "9.14.2(3)"}.get(after, "9.14.2(4)")
+    is_incremental = after is StatementKind.RTM_TRUEUP or run.kind == StatementKind.DAM_RESETTLEMENT
+    return Window(_extended(run.dispute_deadline, participant_id, ours, operating_day), paragraph, run, is_incremental)
+
+
+def of_invoice(invoice: Invoice) -> Window:
+    deadline = market.calendar().business_days_after(
+        invoice.invoice_date, terms_on(invoice.invoice_date).business_days_to_file
+    )
+    return Window(_extended(deadline, invoice.participant_id, INVOICE, invoice.invoice_date), "9.14.2(2)")
+
+
+def _extended(deadline: date, participant_id: str, subject: str, day: date) -> date:
+    extensions = Extension.objects.filter(
+        Q(participant=None) | Q(participant=participant_id), market=subject, days__contains=[day]
+    )
+    return max([deadline, *extensions.values_list("deadline", flat=True)])
+
+
+def windows(dispute: Dispute) -> dict[date, Window | None]:
+    if dispute.invoice:
+        return {dispute.invoice.invoice_date: of_invoice(dispute.invoice)}
+    return {day: of_day(dispute.participant_id, day, Market(dispute.market)) for day in dispute.operating_days}
+
+
+def bar(dispute: Dispute, today: date) -> str:
+    """Why the notice must be rejected today, citing the paragraph; empty if nothing bars it."""
+    return next(_bars(dispute, today), "")
+
+
+def _bars(dispute: Dispute, today: date) -> Iterator[str]:
+    if len({(day.year, day.month) for day in dispute.operating_days}) > 1:
+        yield "9.14.3(3): the Operating Days of one dispute must all be in one calendar month."
+    if "violated_section" in dispute.type.facts and not dispute.facts.get("violated_section"):
+        yield "9.14.6(1): an operating decision can be disputed only by alleging that it violated the Protocols."
+    yield from _late_oil(dispute)
+    expired_on = dispute.confidentiality_expired_on
+    is_excepted = bool(expired_on and today <= expired_on + terms_on(today).after_confidentiality)
+    for day, window in windows(dispute).items():
+        if window is None:
+            yield f"9.14.2(1): no {dispute.market} Statement has been issued for {day}."
+        elif window.run and window.run.resettlements.filter(ground=Resettlement.Ground.ADR).exists():
+            yield f"9.14.1(1): the resettlement of {day} arose from ADR, so it must be appealed instead."
+        elif is_excepted:
+            continue
+        elif today > window.deadline and expired_on:
+            yield f"9.14.2(5): more than 60 days have passed since the information became available on {expired_on}."
+        elif today > window.deadline:
+            yield f"{window.paragraph}: the last day to dispute {dispute.invoice or day} was {window.deadline}."
+        elif window.is_incremental and not _changes(dispute, window):
+            unchanged = f"the {window.run} did not change {dispute.charge_type}"
+            yield f"{window.paragraph}: only changes can be disputed, and {unchanged}."
+
+
+def _late_oil(dispute: Dispute) -> Iterator[str]:
+    if dispute.type.oil_paragraph:
+        committed, bought = (
+            date.fromisoformat(dispute.facts[name]) for name in ("last_committed_day", "fuel_purchased_on")
+        )
+        last = market.calendar().business_days_after(
+            committed, terms_on(dispute.filed_date).business_days_to_replace_oil
+        )
+        if bought > last:
+            yield f"{dispute.type.oil_paragraph}: the replacement oil had to be bought by {last}."
+
+
+def _changes(dispute: Dispute, window: Window) -> list[Decimal]:
+    """What the latest statement changed in the disputed charge type, interval by interval."""
+    statement = (
+        Statement.objects.filter(run=window.run, participant=dispute.participant_id).select_related("run").first()
+    )
+    details = statements.details(statement, dispute.charge_type) if statement else ()
+    return [row.net_amount for detail in details for row in detail.intervals if row.net_amount]
+
+
+def recoverable(dispute: Dispute, today: date) -> Decimal | None:
+    """9.14.2(3) and (6): no more than the latest statements changed. None if there is no such limit."""
+    ours, expired_on = list(windows(dispute).values()), dispute.confidentiality_expired_on
+    if (expired_on and today <= expired_on + terms_on(today).after_confidentiality) or not all(
+        each and each.is_incremental for each in ours
+    ):
+        return None
+    changes = [change for window in ours if window for change in _changes(dispute, window)]
+    return max(
+        sum((each for each in changes if each > 0), exact.ZERO),
+        -sum((each for each in changes if each < 0), exact.ZERO),
+    )
+
+
+@dataclass(frozen=True)
+class Validation:
+    """Where a statement stands under 9.2.8 and 9.5.11."""
+
+    state: str
+    deadline: date
+
+    @property
+    def is_open(self) -> bool:
+        return self.state == "OPEN"
+
+
+def validation(statement: Statement, today: date) -> Validation:
+    run = statement.run
+    window = of_day(statement.participant_id, run.operating_day, Market(run.market))
+    assert window
+    if window.run != run:
+        return Validation("SUPERSEDED", run.dispute_deadline)
+    if today <= window.deadline:
+        return Validation("OPEN", window.deadline)
+    raised = statement.participant.disputes.filter(
+        market=run.market, operating_days__contains=[run.operating_day], filed_at__gte=run.posted_at
+    )
+    if raised.exclude(status__in=[Status.REJECTED, Status.WITHDRAWN]).exists():
+        return Validation("DISPUTED", window.deadline)
+    return Validation("AWAITING_TRUE_UP" if window.paragraph == "9.14.2(4)" else "VALIDATED", window.deadline)

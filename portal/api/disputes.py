@@ -1,0 +1,173 @@
+from collections.abc import Callable, Mapping
+from typing import IO, Any
+
+from django import forms
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
+from django.utils.datastructures import MultiValueDict
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema, inline_serializer
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.exceptions import APIException, ParseError, PermissionDenied, ValidationError
+from rest_framework.parsers import BaseParser, FormParser, JSONParser, MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.viewsets import ReadOnlyModelViewSet
+
+from disputes.documents import notice_xml
+from disputes.forms import fields
+from disputes.forms.notice import NoticeForm
+from disputes.forms.steps import STEPS, Side, Step
+from disputes.models import Dispute
+from disputes.operations import filing
+from disputes.operations.casework import NotAllowedNow
+from portal import access, downloads
+from portal.api.idempotency import once
+from portal.api.serializers import DisputeDetail, DisputeRow
+from portal.filters import DisputeFilter
+from settlements.models import Participant
+from settlements.rules.errors import Refusal
+
+_KEY = OpenApiParameter("Idempotency-Key", str, OpenApiParameter.HEADER)
+
+
+class Conflict(APIException):
+    status_code = 409
+
+
+class NoticeXmlParser(BaseParser):
+    media_type = "application/xml"
+
+    def parse(self, stream: IO[bytes], media_type: str | None = None, parser_context: Any = None) -> dict[str, object]:
+        try:
+            notice, attachments = notice_xml.read(stream.read())
+        except Refusal as refusal:
+            raise ParseError(str(refusal)) from None
+        return notice | {"evidence": attachments}
+
+
+class TextXmlParser(NoticeXmlParser):
+    media_type = "text/xml"
+
+
+def _described(name: str, form: type[forms.Form]) -> Any:
+    """A form's fields, for the OpenAPI document. The form itself does the checking."""
+    kinds: dict[type, Callable[..., Any]] = {
+        fields.Days: lambda **options: serializers.ListField(child=serializers.DateField(), **options),
+        fields.Day: serializers.DateField,
+        forms.FileField: serializers.FileField,
+        forms.BooleanField: serializers.BooleanField,
+        forms.DecimalField: lambda **options: serializers.DecimalField(14, 2, **options),
+        forms.IntegerField: serializers.IntegerField,
+        object: serializers.CharField,
+    }
+    described = {
+        key: next(make for kind, make in kinds.items() if isinstance(field, kind))(
+            required=field.required, help_text=field.help_text or None
+        )
+        for key, field in form.base_fields.items()
+    }
+    return inline_serializer(name, described) if described else None
+
+
+def _bound(
+    request: Request, defaults: Mapping[str, Any] | None = None
+) -> tuple[dict[str, Any], MultiValueDict[str, Any]]:
+    """A request's data and files as a form takes them, whether they came as JSON, XML or multipart."""
+    if not isinstance(request.data, Mapping):
+        raise ParseError("The body must be an object.")
+    if isinstance(request.data, MultiValueDict):
+        days = (
+            {"operating_days": " ".join(map(str, listed))} if (listed := request.data.getlist("operating_days")) else {}
+        )
+        return {**(defaults or {}), **request.data.dict(), **days}, request.FILES
+    is_xml = "xml" in request.content_type
+    return {**(defaults or {}), **request.data}, MultiValueDict(
+        {"evidence": request.data["evidence"]} if is_xml else {}
+    )
+
+
+def _step_view(step: Step) -> Any:
+    def view(self: "Disputes", request: Request, **_: str) -> Response:
+        dispute = self.get_object()
+        if step.side is Side.STAFF and not request.user.is_staff:
+            raise PermissionDenied("Only the operator's staff can do this.")
+        self.run(step.form(*_bound(request)), step.run, dispute.pk)
+        return Response(self.get_serializer(self.get_object()).data)
+
+    view.__name__, view.__doc__ = step.name, f"{step.title}. {step.explanation}"
+    body = _described(f"Dispute{step.name.title().replace('_', '')}", step.form)
+    return extend_schema(request=body, parameters=[_KEY])(action(detail=True, methods=["post"])(once(view)))
+
+
+class _Notices(ReadOnlyModelViewSet[Dispute]):
+    lookup_field, lookup_value_regex = "dispute_id", r"\w+"
+    filterset_class = DisputeFilter
+    parser_classes = [JSONParser, MultiPartParser, FormParser, NoticeXmlParser, TextXmlParser]
+    _NOTICE = _described("DisputeNotice", NoticeForm)
+
+    def get_queryset(self) -> QuerySet[Dispute]:
+        return access.disputes(self.request.user)
+
+    def get_serializer_class(self) -> type[serializers.BaseSerializer[Dispute]]:
+        return DisputeRow if self.action == "list" else DisputeDetail
+
+    def run(self, form: forms.Form, operation: Callable[..., Any], *keys: int) -> Any:
+        if not access.may_act(self.request.user):
+            raise PermissionDenied("Your role may look, but not act.")
+        if not form.is_valid():
+            raise ValidationError({name: [str(error) for error in errors] for name, errors in form.errors.items()})
+        try:
+            return operation(*keys, **form.cleaned_data, by=self.request.user.get_username())
+        except NotAllowedNow as refusal:
+            raise Conflict(str(refusal)) from None
+        except Refusal as refusal:
+            raise ValidationError({"detail": str(refusal)}) from None
+
+    @extend_schema(
+        request=_NOTICE,
+        parameters=[_KEY, OpenApiParameter("participant", str, description="For XML, which names none.")],
+    )
+    @once
+    def create(self, request: Request) -> Response:
+        """File a notice, as JSON, as multipart with evidence, or as ERCOT's dispute XML."""
+        data = _bound(request, {"participant": request.query_params.get("participant")})
+        dispute = self.run(NoticeForm(*data, participants=access.participants(request.user)), filing.file)
+        return Response(self.get_serializer(dispute).data, 201)
+
+    @extend_schema(request=_NOTICE, parameters=[_KEY])
+    @action(detail=True, methods=["post"])
+    @once
+    def resubmit(self, request: Request, dispute_id: str) -> Response:
+        """Resubmit a rejected notice, with any fields changed."""
+        dispute = self.get_object()
+        owner = Participant.objects.filter(pk=dispute.participant_id)
+        self.run(
+            NoticeForm(*_bound(request, NoticeForm.values_of(dispute)), participants=owner), filing.resubmit, dispute.pk
+        )
+        return Response(self.get_serializer(self.get_object()).data)
+
+    @extend_schema(
+        responses={(200, "application/octet-stream"): OpenApiTypes.BINARY},
+        parameters=[OpenApiParameter("evidence_id", int, OpenApiParameter.PATH)],
+    )
+    @action(detail=True, url_path=r"evidence/(?P<evidence_id>[0-9]{1,18})")
+    def evidence_file(self, request: Request, dispute_id: str, evidence_id: str) -> HttpResponse:
+        """One evidence file."""
+        return downloads.evidence(get_object_or_404(self.get_object().evidence, pk=evidence_id))
+
+    @extend_schema(responses={(200, "application/xml"): OpenApiTypes.BINARY})
+    @action(detail=False)
+    def extract(self, request: Request) -> HttpResponse:
+        """Your disputes, in the form of ERCOT's edw_mp_disputes.xsd."""
+        return downloads.dispute_extract(self.get_queryset())
+
+
+class Disputes(_Notices):
+    """Your disputes, newest first."""
+
+
+for _step in STEPS.values():
+    setattr(Disputes, _step.name, _step_view(_step))
