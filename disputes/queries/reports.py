@@ -41,7 +41,7 @@ def row(dispute: Dispute) -> Row:
 
 def current_rows(now: datetime) -> list[Row]:
     """A rejected notice is left out once it is old, as a closed one is."""
-    since = now - RECENTLY
+    since = intervals.at(now.date() - RECENTLY)
     ended = Q(closed_at__lt=since) | Q(status="REJECTED", filed_at__lt=since)
     return [row(dispute) for dispute in Dispute.objects.exclude(ended).order_by("pk")]
 
@@ -58,7 +58,7 @@ def own(report: DailyReport, participant_ids: Collection[str]) -> list[Row]:
     """Every dispute that they had filed. One that had long ended is not in the stored report, and has not changed."""
     stored = {each["dispute_id"]: each for each in report.rows}
     filed = Dispute.objects.filter(participant__in=participant_ids).order_by("pk")
-    long_ago = intervals.end_of(report.date) - RECENTLY
+    long_ago = intervals.at(report.date - RECENTLY)
     return [
         stored.get(each.dispute_id) or row(each)
         for each in filed
