@@ -6,6 +6,7 @@ from django.db.models import F, QuerySet
 from django.http import Http404, HttpRequest
 from django.template.response import TemplateResponse
 from django.urls import reverse
+from django.utils.html import format_html
 
 from disputes.forms.steps import STEPS
 from disputes.models import Dispute
@@ -35,18 +36,8 @@ class QueueFilter(admin.SimpleListFilter):
 
 @admin.register(Dispute)
 class DisputeAdmin(RecordAdmin):
-    list_display = [
-        "dispute_id",
-        "deadline",
-        "next_step",
-        "participant",
-        "charge_type",
-        amount_column("amount"),
-        "standing",
-        "assignee",
-    ]
+    list_display = ["dispute_id", "deadline", "where_it_stands", "claim", amount_column("amount"), "assignee"]
     list_filter = [QueueFilter, "status", "resolution", "market"]
-    list_select_related = ["participant"]
     search_fields = ["dispute_id", "participant__id", "participant__name", "reason"]
     ordering = (F("deadline").asc(nulls_last=True), "-id")
     operations = [
@@ -61,6 +52,12 @@ class DisputeAdmin(RecordAdmin):
         )
         for step in STEPS.values()
     ]
+
+    def where_it_stands(self, dispute: Dispute) -> str:
+        return format_html("<b>{}</b><br>{}", dispute.standing, dispute.next_step)
+
+    def claim(self, dispute: Dispute) -> str:
+        return format_html("{}<br>{}", dispute.participant_id, dispute.charge_type)
 
     def changelist_view(self, request: HttpRequest, extra_context: dict[str, Any] | None = None) -> TemplateResponse:
         links = [

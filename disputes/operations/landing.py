@@ -24,7 +24,7 @@ from settlements.rules.terms import StatementKind
 def checked_effect(dispute: Dispute) -> Effect:
     effect = effects.preview(dispute)
     lines = (effect.of_remedies + effect.already_loaded).lines
-    claimed = lines.get((dispute.participant_id, dispute.charge_type), 0) or _gain(dispute, effect)
+    claimed = lines.get((dispute.participant_id, dispute.charge_type), 0) or gain(dispute, effect)
     if (
         dispute.recoverable is not None
         and dispute.status != Status.ADR
@@ -34,7 +34,7 @@ def checked_effect(dispute: Dispute) -> Effect:
     return effect
 
 
-def _gain(dispute: Dispute, effect: Effect) -> Decimal:
+def gain(dispute: Dispute, effect: Effect) -> Decimal:
     return effect.of_remedies.by_participant.get(dispute.participant_id, exact.ZERO)
 
 
@@ -44,7 +44,7 @@ def put_into_effect(ours: Case, *, bills_separately: bool = False, is_checked: b
     if not dispute.type.is_resettled:
         return ""
     effect = effects.preview(dispute) if is_checked else checked_effect(dispute)
-    dispute.awarded = (dispute.awarded or exact.ZERO) + _gain(dispute, effect)
+    dispute.awarded = (dispute.awarded or exact.ZERO) + gain(dispute, effect)
     if dispute.invoice_id and not effect.of_remedies.lines:
         return ""
     landings = [_bill_separately(ours, effect)] if bills_separately or dispute.invoice_id else _resettle(ours)

@@ -147,14 +147,15 @@ def grant_with_exceptions(key: int, *, reason: str, by: str) -> None:
     """The granted part takes effect once the participant has answered, either way, or has let the time pass."""
     with case(key, by, only_if=Dispute.is_under_review) as ours:
         _check_evidence(ours.dispute)
-        landing.checked_effect(ours.dispute)
+        granted = landing.gain(ours.dispute, landing.checked_effect(ours.dispute))
         answer_by = market.calendar().business_days_after(ours.today, ours.terms.business_days_to_answer_exceptions)
         ours.dispute.grant_with_exceptions(ours.now, answer_by)
         ours.set_timer(answer_by)
         choice = "ask for ADR" if ours.dispute.was_reinvestigated else "reject them"
+        worth = f"The granted part changes your net amount by {granted:,.2f}. " if granted else ""
         ours.tell(
             "Granted with Exceptions",
-            f"{reason}\n\nAccept the exceptions or {choice} by {answer_by}; silence accepts them.",
+            f"{reason}\n\n{worth}Accept the exceptions or {choice} by {answer_by}; silence accepts them.",
         )
 
 

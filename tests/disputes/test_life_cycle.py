@@ -77,6 +77,7 @@ def test_exceptions_are_rejected_within_ten_business_days_or_deemed_accepted(
 
 
 def test_accepted_exceptions_are_billed_at_once_and_close_after_the_ten_days(market, partly_granted, beta):
+    assert "changes your net amount by -100.00" in beta.see()["timeline"][-1]["text"]
     beta.take("accept_exceptions")
     market.leap("2025-06-05T23:59")
     assert (beta.see()["statements"], beta.standing()) == (["DAM-20250519-QBETA-2"], ("OPEN", EXCEPTIONS))
