@@ -1,6 +1,7 @@
 """Files in, amounts out, with no database."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -9,11 +10,11 @@ import polars as pl
 
 from settlements.readers.files import Contents
 from settlements.readers.points import TypedPoint
-from settlements.rules import engine, rates
+from settlements.rules import engine, rates, scope
 from settlements.rules.charge_type import Market
 from settlements.rules.errors import CannotSettle, Refusal
 from settlements.rules.inputs import DayInputs
-from settlements.rules.rulebooks import Rulebook, Timeline
+from settlements.rules.rulebooks import RULEBOOKS, Rulebook, Timeline
 
 
 class Amount(NamedTuple):
@@ -36,11 +37,12 @@ def calculate(
     """Settle every day and market that has quantities. A later file replaces the values of an earlier one."""
     amounts, is_covered = [], False
     for inputs in _days(files, day):
-        for ours in [market] if market else Market:
-            if not engine.has_quantities(inputs, ours):
+        named = scope.markets(inputs)
+        for ours in [market] if market else named or Market:
+            if ours not in named and not engine.has_quantities(inputs, ours):
                 continue
-            rulebook, subject = timeline.on(inputs.operating_day), f"{inputs.operating_day} {ours}"
-            if not market and _has_only_dam_data(inputs, rulebook, ours):
+            rulebook, subject = _rulebook(inputs, timeline), f"{inputs.operating_day} {ours}"
+            if not (market or named) and _has_only_dam_data(inputs, rulebook, ours):
                 warn(f"{subject}: left out, since the files hold no Real-Time prices or quantities.")
                 continue
             try:
@@ -69,7 +71,16 @@ def _days(files: Sequence[Contents], only: date | None) -> Iterator[DayInputs]:
     for day in series.filter(pl.col("participant") != "")["operating_day"].unique().sort():
         if only in (None, day):
             ours = series.filter(operating_day=day)
-            yield DayInputs.assemble(day, ours, rates=rates.in_force(rates.DEFAULT_RATES, day), point_types=point_types)
+            inputs = DayInputs.assemble(day, ours, rates=rates.in_force(rates.DEFAULT_RATES, day), point_types={})
+            yield replace(inputs, point_types=point_types | scope.point_types(inputs))
+
+
+def _rulebook(inputs: DayInputs, timeline: Timeline) -> Rulebook:
+    """A timeline of one rulebook was asked for, so it prevails over the one that the files name."""
+    named = scope.named(inputs, scope.RULEBOOK, RULEBOOKS)
+    if len(named) > 1:
+        raise Refusal(f"The files name more than one RULEBOOK for {inputs.operating_day}.")
+    return RULEBOOKS[named[0][1]] if named and len(timeline.periods) > 1 else timeline.on(inputs.operating_day)
 
 
 def _has_only_dam_data(inputs: DayInputs, rulebook: Rulebook, market: Market) -> bool:

@@ -5,7 +5,7 @@ from disputes.forms.fields import Day, Days
 from disputes.models import Extension, MissingStatement
 from disputes.operations import deadlines
 from settlements.admin.common import RecordAdmin
-from settlements.admin.operations import Operation
+from settlements.admin.operations import Operation, ReasonForm
 
 
 class ExtensionForm(forms.ModelForm[Extension]):
@@ -41,6 +41,13 @@ class MissingStatementAdmin(RecordAdmin):
             "Provide it",
             "The statement is mailed. The times for disputing it, and for paying without a breach, run from today.",
             deadlines.provide,
-            applies=lambda report: not report.provided_on,
-        )
+            applies=MissingStatement.is_waiting,
+        ),
+        Operation(
+            "Decline",
+            "The reason is mailed, and no deadline moves.",
+            deadlines.decline,
+            ReasonForm,
+            applies=MissingStatement.is_waiting,
+        ),
     ]

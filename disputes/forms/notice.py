@@ -67,6 +67,7 @@ class NoticeForm(forms.Form):
     contact_email = forms.EmailField()
     contact_phone = forms.CharField(max_length=40)
     evidence = Uploads(required=False, help_text="Up to 10 MiB each. More can be added later.")
+    category = forms.CharField(max_length=64, required=False, widget=forms.HiddenInput, help_text="Of the evidence.")
 
     def __init__(self, *args: Any, participants: QuerySet[Participant], **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -87,7 +88,7 @@ class NoticeForm(forms.Form):
         values = {
             name: getattr(dispute, name)
             for name in NoticeForm.base_fields
-            if name not in (*_FACTS, "attests", "evidence")
+            if name not in (*_FACTS, "attests", "evidence", "category")
         }
         return {**values, **dispute.facts, "participant": dispute.participant_id, "invoice": str(dispute.invoice or "")}
 
@@ -101,6 +102,8 @@ class NoticeForm(forms.Form):
     def clean(self) -> dict[str, Any]:
         """Gives the fields of a `Dispute`, and its evidence."""
         notice = self.cleaned_data
+        if not notice.get("contact_email", "").isprintable():
+            self.add_error("contact_email", "It holds a control character.")
         if notice.get("amount") == 0:
             self.add_error("amount", "The amount in dispute cannot be zero.")
         if notice.get("market") == INVOICE and "participant" in notice:
@@ -137,11 +140,17 @@ class NoticeForm(forms.Form):
             known = catalog.CHARGE_TYPES.get(code)
             if code in Kind.values or (known.market if known else Market.RTM) != notice["market"]:
                 self.add_error("charge_type", f"{code} is not a charge type of the {notice['market']}.")
+            elif known and notice.get("operating_days"):
+                count = max(map(known.grain.count, notice["operating_days"]))
+                if notice.get("start_interval", 0) > count:
+                    self.add_error("start_interval", f"{code} has only {count} intervals in the day.")
 
     def _clean_type(self, ours: DisputeType) -> None:
         notice = self.cleaned_data
         if ours.charge_type and notice.get("charge_type", ours.charge_type) != ours.charge_type:
             self.add_error("charge_type", f"A dispute under {ours.section} is about {ours.charge_type}.")
+        if not ours.is_resettled and notice.get("market", Market.DAM) != Market.DAM:
+            self.add_error("market", f"A dispute under {ours.section} is about the DAM.")
         if ours.attestation and not notice.get("attests"):
             self.add_error("attests", f"{_REQUIRED} {ours.attestation}")
         # With no violation alleged, the notice is recorded and rejected under 9.14.6.

@@ -122,7 +122,7 @@ class Migration(migrations.Migration):
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
                 ('reported_at', models.DateTimeField()),
                 ('reported_by', models.CharField(max_length=254)),
-                ('status', django_fsm.FSMField(choices=[('REPORTED', 'Reported'), ('PROVIDED', 'Provided')], default='REPORTED', max_length=50)),
+                ('status', django_fsm.FSMField(choices=[('REPORTED', 'Reported'), ('PROVIDED', 'Provided'), ('DECLINED', 'Declined')], default='REPORTED', max_length=50)),
                 ('provided_on', models.DateField(null=True)),
             ],
         ),

@@ -35,6 +35,7 @@ class MissingStatement(models.Model):
     class Status(models.TextChoices):
         REPORTED = "REPORTED"
         PROVIDED = "PROVIDED"
+        DECLINED = "DECLINED"
 
     statement = models.OneToOneField(Statement, models.PROTECT, related_name="missing")
     reported_at = models.DateTimeField()
@@ -48,3 +49,10 @@ class MissingStatement(models.Model):
     @transition(status, source=Status.REPORTED, target=Status.PROVIDED)
     def provide(self, on: date) -> None:
         self.provided_on = on
+
+    @transition(status, source=Status.REPORTED, target=Status.DECLINED)
+    def decline(self) -> None:
+        """It was available on its date."""
+
+    def is_waiting(self) -> bool:
+        return bool(self.status == self.Status.REPORTED)

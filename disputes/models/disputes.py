@@ -130,8 +130,8 @@ class Dispute(models.Model):
         return self.status in (Status.NOT_STARTED, Status.OPEN) and not self.resolution
 
     def may_be_withdrawn(self) -> bool:
-        """At any time, until a grant has been put into effect."""
-        return self.is_live() and not self.landings.exists()
+        """While anything is still claimed. What has been put into effect stands."""
+        return self.is_live() and (self.is_under_review() or self.status == Status.ADR or not self.landings.exists())
 
     @transition(status, source=[Status.NOT_STARTED, Status.REJECTED], target=Status.OPEN)
     def open(self) -> None:

@@ -43,9 +43,7 @@ def report_missing(*, participant: Participant, operating_day: date, kind: str, 
 @transaction.atomic
 def provide(report_id: int, *, by: str) -> None:
     """Mail the statement, and run its times for disputing and paying from today (9.2.7, 9.5.10)."""
-    report = MissingStatement.objects.select_for_update().get(pk=report_id)
-    if report.status != MissingStatement.Status.REPORTED:
-        raise Refusal(f"The statement was provided on {report.provided_on}.")
+    report = _waiting(report_id)
     statement, today, schedule = report.statement, market.now().date(), market.schedule()
     report.provide(today)
     report.save()
@@ -66,6 +64,24 @@ def provide(report_id: int, *, by: str) -> None:
     outbox.queue(
         [outbox.letters("missing_statement")(f"missing-{report.pk}", statement.participant_id, attachment, **context)]
     )
+
+
+@transaction.atomic
+def decline(report_id: int, *, reason: str, by: str) -> None:
+    report = _waiting(report_id)
+    report.decline()
+    report.save()
+    write = outbox.letters("missing_statement_declined")
+    outbox.queue(
+        [write(f"missing-{report.pk}", report.statement.participant_id, statement=report.statement, reason=reason)]
+    )
+
+
+def _waiting(report_id: int) -> MissingStatement:
+    report = MissingStatement.objects.select_for_update().get(pk=report_id)
+    if not report.is_waiting():
+        raise Refusal(f"This report has already been {report.status.lower()}.")
+    return report
 
 
 def _give_time_to_pay(statement: Statement, today: date, by: str) -> date | None:

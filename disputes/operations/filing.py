@@ -22,7 +22,7 @@ _FIRST_NUMBER = 1001
 
 
 @transaction.atomic
-def file(*, by: str, evidence: Sequence[File[Any]] = (), **notice: Any) -> Dispute:
+def file(*, by: str, evidence: Sequence[File[Any]] = (), category: str = "", **notice: Any) -> Dispute:
     """A complete notice is always recorded: Not Started, or Rejected with the paragraph that bars it."""
     locks.hold("dispute numbers")
     now = market.now()
@@ -33,14 +33,13 @@ def file(*, by: str, evidence: Sequence[File[Any]] = (), **notice: Any) -> Dispu
         dispute.reject(rejection)
         filed.tell("Filed, and rejected", rejection)
     else:
-        dispute.recoverable = timeliness.recoverable(dispute, filed.today)
-        filed.tell("Filed", _limit(dispute))
-    _store(filed, evidence, "")
+        _admit(filed, "Filed")
+    _store(filed, evidence, category)
     filed.save()
     return dispute
 
 
-def resubmit(key: int, *, by: str, evidence: Sequence[File[Any]] = (), **notice: Any) -> None:
+def resubmit(key: int, *, by: str, evidence: Sequence[File[Any]] = (), category: str = "", **notice: Any) -> None:
     """One that is now timely and complete is Open (9.14.4.1.4(1)(c))."""
     with case(key, by, only_if=is_rejected) as again:
         dispute = again.dispute
@@ -49,14 +48,21 @@ def resubmit(key: int, *, by: str, evidence: Sequence[File[Any]] = (), **notice:
         dispute.filed_at = again.now
         if rejection := timeliness.bar(dispute, again.today):
             raise NotAllowedNow(f"It would be rejected again. {rejection}")
-        dispute.recoverable = timeliness.recoverable(dispute, again.today)
         dispute.open()
-        again.tell("Resubmitted, and opened", _limit(dispute))
-        _store(again, evidence, "")
+        _admit(again, "Resubmitted, and opened")
+        _store(again, evidence, category)
 
 
 def is_rejected(dispute: Dispute) -> bool:
     return bool(dispute.status == Status.REJECTED)
+
+
+def _admit(ours: Case, title: str) -> None:
+    ours.dispute.recoverable = timeliness.recoverable(ours.dispute, ours.today)
+    ours.tell(title, _limit(ours.dispute))
+    if timeliness.needs_exception(ours.dispute, ours.today):
+        text = f"Only its own word that confidentiality expired on {ours.dispute.confidentiality_expired_on} admits it."
+        ours.record("Check the date, and reject it if that is wrong (9.14.2(5))", text, is_internal=True)
 
 
 def _limit(dispute: Dispute) -> str:

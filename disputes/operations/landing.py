@@ -4,10 +4,10 @@ from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 
-from disputes.models import Dispute, Landing
+from disputes.models import Dispute, Landing, Remedy
 from disputes.models.disputes import Answer, Resolution, Status
 from disputes.operations.casework import Case, case
-from disputes.queries import effects
+from disputes.queries import effects, timeliness
 from disputes.queries.effects import Effect
 from invoices.models import Kind, SeparateBilling
 from invoices.operations import separate_invoices
@@ -21,16 +21,16 @@ from settlements.rules.errors import Refusal
 from settlements.rules.terms import StatementKind
 
 
-def checked_effect(dispute: Dispute) -> Effect:
+def award(dispute: Dispute, *, bills_separately: bool = False) -> Effect:
+    """Check what the pending remedies would do, and add the participant's gain to `awarded`."""
     effect = effects.preview(dispute)
+    _check_billed_once(dispute, bills_separately)
     lines = (effect.of_remedies + effect.already_loaded).lines
-    claimed = lines.get((dispute.participant_id, dispute.charge_type), 0) or gain(dispute, effect)
-    if (
-        dispute.recoverable is not None
-        and dispute.status != Status.ADR
-        and -(claimed + (dispute.awarded or 0)) > dispute.recoverable
-    ):
-        raise Refusal(f"That would recover {-claimed}, but only the change of {dispute.recoverable} can be (9.14.2).")
+    claimed = lines.get((dispute.participant_id, dispute.charge_type)) or gain(dispute, effect)
+    left = None if dispute.status == Status.ADR else timeliness.left_to_recover(dispute)
+    if left is not None and -claimed > left:
+        raise Refusal(f"That would recover {-claimed}, but only the change of {left} can be (9.14.2).")
+    dispute.awarded = (dispute.awarded or exact.ZERO) + gain(dispute, effect)
     return effect
 
 
@@ -38,22 +38,36 @@ def gain(dispute: Dispute, effect: Effect) -> Decimal:
     return effect.of_remedies.by_participant.get(dispute.participant_id, exact.ZERO)
 
 
-def put_into_effect(ours: Case, *, bills_separately: bool = False, is_checked: bool = False) -> str:
+def _check_billed_once(dispute: Dispute, bills_separately: bool) -> None:
+    """A correction that is billed separately is not loaded, so the same data coming again would be billed again."""
+    reach = effects.reach(effects.series_of([each for each in effects.pending(dispute) if each.amount is None]))
+    unloaded = Remedy.objects.filter(is_applied=True, amount=None, batch=None)
+    if earlier := unloaded.filter(dispute__operating_days__overlap=[day for day, _ in reach]).first():
+        raise Refusal(f"A correction of that day was billed separately, for {earlier.dispute}. Attach an adjustment.")
+    for day, ours in sorted(reach) if bills_separately else ():
+        last = [entry.statement for entry in market.schedule().entries(day) if entry.statement.market is ours][-1]
+        if not Run.objects.filter(operating_day=day, kind=last).exists():
+            raise Refusal(f"The {last.label} Statement of {day} is still to come, and can carry this correction.")
+
+
+def grant(ours: Case, *, bills_separately: bool) -> str:
     """Says where the money will appear. With nothing attached, the days are settled again on what has been loaded."""
+    effect = award(ours.dispute, bills_separately=bills_separately)
+    return put_into_effect(ours, effect if bills_separately else None)
+
+
+def put_into_effect(ours: Case, separately: Effect | None = None) -> str:
+    """It does not run the engine, whose faults could name another participant's data to the one who is answering."""
     dispute = ours.dispute
-    if not dispute.type.is_resettled:
+    if not dispute.type.is_resettled or (dispute.invoice_id and not effects.pending(dispute)):
         return ""
-    effect = effects.preview(dispute) if is_checked else checked_effect(dispute)
-    dispute.awarded = (dispute.awarded or exact.ZERO) + gain(dispute, effect)
-    if dispute.invoice_id and not effect.of_remedies.lines:
-        return ""
-    landings = [_bill_separately(ours, effect)] if bills_separately or dispute.invoice_id else _resettle(ours)
+    separately = effects.preview(dispute) if dispute.invoice_id else separately
+    landings = [_bill_separately(ours, separately)] if separately else _resettle(ours)
     dispute.remedies.update(is_applied=True)
     return " ".join(f"{landing.expected}." for landing in Landing.objects.bulk_create(landings))
 
 
 def _bill_separately(ours: Case, effect: Effect) -> Landing:
-    """The corrections are not loaded, so no later statement bills them again."""
     kind = Kind.ADR if ours.dispute.status == Status.ADR else Kind.MISC
     amounts = effect.of_remedies.by_participant | {fund: -amount for fund, amount in effect.of_remedies.funds.items()}
     billing = separate_invoices.order(

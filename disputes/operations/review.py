@@ -40,6 +40,7 @@ def open_dispute(key: int, *, by: str) -> None:
 
 def reject(key: int, *, paragraph: str, reason: str, by: str) -> None:
     with case(key, by, only_if=Dispute.may_be_rejected) as ours:
+        ours.dispute.remedies.all().delete()
         ours.dispute.reject(f"{paragraph}: {reason}")
         ours.tell("Rejected", f"{ours.dispute.rejection} It can be resubmitted while it is timely.")
 
@@ -47,6 +48,8 @@ def reject(key: int, *, paragraph: str, reason: str, by: str) -> None:
 def withdraw(key: int, *, reason: str = "", by: str) -> None:
     with case(key, by, only_if=Dispute.may_be_withdrawn) as ours:
         ours.dispute.withdraw(ours.now)
+        if not ours.dispute.landings.exists():
+            ours.dispute.awarded = None
         ours.tell("Withdrawn", reason)
 
 
@@ -139,7 +142,7 @@ def grant(key: int, *, reason: str = "", bills_separately: bool = False, by: str
     with case(key, by, only_if=Dispute.is_under_review) as ours:
         _check_evidence(ours.dispute)
         ours.dispute.grant(ours.now)
-        ours.tell("Granted", f"{reason}\n\n{landing.put_into_effect(ours, bills_separately=bills_separately)}".strip())
+        ours.tell("Granted", f"{reason}\n\n{landing.grant(ours, bills_separately=bills_separately)}".strip())
         landing.close_if_done(ours)
 
 
@@ -147,7 +150,7 @@ def grant_with_exceptions(key: int, *, reason: str, by: str) -> None:
     """The granted part takes effect once the participant has answered, either way, or has let the time pass."""
     with case(key, by, only_if=Dispute.is_under_review) as ours:
         _check_evidence(ours.dispute)
-        granted = landing.gain(ours.dispute, landing.checked_effect(ours.dispute))
+        granted = landing.gain(ours.dispute, landing.award(ours.dispute))
         answer_by = market.calendar().business_days_after(ours.today, ours.terms.business_days_to_answer_exceptions)
         ours.dispute.grant_with_exceptions(ours.now, answer_by)
         ours.set_timer(answer_by)
@@ -187,7 +190,7 @@ def answer(ours: Case, given: Answer, title: str, text: str = "") -> None:
 def _effect_granted_part(ours: Case) -> str:
     """After a reinvestigation that added nothing, it already has."""
     has_news = not ours.dispute.was_reinvestigated or ours.dispute.remedies.filter(is_applied=False).exists()
-    return landing.put_into_effect(ours, is_checked=True) if has_news else ""
+    return landing.put_into_effect(ours) if has_news else ""
 
 
 def request_adr(key: int, *, reason: str, by: str) -> None:
@@ -203,7 +206,7 @@ def end_adr(key: int, *, reason: str, is_awarded: bool = False, bills_separately
     with case(key, by, only_if=is_in_adr) as ours:
         effect = ""
         if is_awarded:
-            effect = landing.put_into_effect(ours, bills_separately=bills_separately)
+            effect = landing.grant(ours, bills_separately=bills_separately)
             ours.dispute.grant(ours.now)
         ours.dispute.close(ours.now)
         ours.tell("ADR ended, and the dispute is closed", f"{reason}\n\n{effect}".strip())

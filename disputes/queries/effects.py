@@ -10,7 +10,7 @@ import polars as pl
 from disputes.models import Dispute, Remedy
 from invoices.models import Invoice
 from settlements.models import Run, RunActivity, Statement
-from settlements.queries import runs, statements, trials
+from settlements.queries import market, runs, statements, trials
 from settlements.queries.statements import IntervalAmount
 from settlements.queries.trials import Totals
 from settlements.readers import files
@@ -73,15 +73,25 @@ def preview(dispute: Dispute) -> Effect:
     if dispute.invoice:
         amount = sum((each.amount for each in remedies if each.amount), exact.ZERO)
         return Effect(_shared_by_load(dispute.invoice, amount), trials.NOTHING)
-    ours, of_remedies, loaded = Market(dispute.market), trials.NOTHING, trials.NOTHING
-    corrections = pl.concat(contents_of(remedy).series for remedy in remedies) if remedies else None
-    for day in dispute.operating_days:
+    of_remedies, loaded, corrections = trials.NOTHING, trials.NOTHING, series_of(remedies)
+    for day, ours in sorted({(day, Market(dispute.market)) for day in dispute.operating_days} | reach(corrections)):
         if posted := runs.latest(day, ours):
             present = trials.on_present_data(day, ours)
             loaded += present - Totals.posted(posted)
             if corrections is not None:
                 of_remedies += trials.on_present_data(day, ours, corrections) - present
     return Effect(of_remedies, loaded)
+
+
+def series_of(remedies: list[Remedy]) -> pl.DataFrame | None:
+    return pl.concat(contents_of(remedy).series for remedy in remedies) if remedies else None
+
+
+def reach(corrections: pl.DataFrame | None) -> set[tuple[date, Market]]:
+    """The days and markets that read them. A DAM award is an input of the RTM too."""
+    timeline = market.timeline()
+    given = () if corrections is None else corrections.select("operating_day", "determinant").unique().rows()
+    return {(day, ours) for day, name in given for ours in Market if name in timeline.on(day).inputs[ours]}
 
 
 def _shared_by_load(invoice: Invoice, amount: Decimal) -> Totals:

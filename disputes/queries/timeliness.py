@@ -1,6 +1,7 @@
 """The windows of 9.14.2, and everything else that bars a notice."""
 
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -78,7 +79,7 @@ def _bars(dispute: Dispute, today: date) -> Iterator[str]:
     for day, window in windows(dispute).items():
         if window is None:
             yield f"9.14.2(1): no {dispute.market} Statement has been issued for {day}."
-        elif window.run and window.run.resettlements.filter(ground=Resettlement.Ground.ADR).exists():
+        elif window.is_incremental and _arose_from_adr(window.run):
             yield f"9.14.1(1): the resettlement of {day} arose from ADR, so it must be appealed instead."
         elif is_excepted:
             continue
@@ -87,8 +88,13 @@ def _bars(dispute: Dispute, today: date) -> Iterator[str]:
         elif today > window.deadline:
             yield f"{window.paragraph}: the last day to dispute {dispute.invoice or day} was {window.deadline}."
         elif window.is_incremental and not _changes(dispute, window):
-            unchanged = f"the {window.run} did not change {dispute.charge_type}"
+            unchanged = f"the {window.run} did not change {dispute.charge_type} in those intervals"
             yield f"{window.paragraph}: only changes can be disputed, and {unchanged}."
+
+
+def _arose_from_adr(run: Run | None) -> bool:
+    is_resettlement = run and StatementKind(run.kind).is_resettlement
+    return bool(run and is_resettlement and run.resettlements.filter(ground=Resettlement.Ground.ADR).exists())
 
 
 def _late_oil(dispute: Dispute) -> Iterator[str]:
@@ -104,26 +110,48 @@ def _late_oil(dispute: Dispute) -> Iterator[str]:
 
 
 def _changes(dispute: Dispute, window: Window) -> list[Decimal]:
-    """What the latest statement changed in the disputed charge type, interval by interval."""
+    """What the latest statement changed in the disputed charge type and intervals."""
     statement = (
         Statement.objects.filter(run=window.run, participant=dispute.participant_id).select_related("run").first()
     )
     details = statements.details(statement, dispute.charge_type) if statement else ()
-    return [row.net_amount for detail in details for row in detail.intervals if row.net_amount]
+    disputed = slice((dispute.start_interval or 1) - 1, dispute.end_interval)
+    return [row.net_amount for detail in details for row in detail.intervals[disputed] if row.net_amount]
+
+
+def needs_exception(dispute: Dispute, today: date) -> bool:
+    """Whether only the confidentiality exception lets it in."""
+    without = copy(dispute)
+    without.confidentiality_expired_on = None
+    return bool(dispute.confidentiality_expired_on and bar(without, today))
 
 
 def recoverable(dispute: Dispute, today: date) -> Decimal | None:
     """9.14.2(3) and (6): no more than the latest statements changed. None if there is no such limit."""
-    ours, expired_on = list(windows(dispute).values()), dispute.confidentiality_expired_on
-    if (expired_on and today <= expired_on + terms_on(today).after_confidentiality) or not all(
-        each and each.is_incremental for each in ours
-    ):
+    ours = list(windows(dispute).values())
+    if needs_exception(dispute, today) or not all(each and each.is_incremental for each in ours):
         return None
     changes = [change for window in ours if window for change in _changes(dispute, window)]
     return max(
         sum((each for each in changes if each > 0), exact.ZERO),
         -sum((each for each in changes if each < 0), exact.ZERO),
     )
+
+
+def left_to_recover(dispute: Dispute) -> Decimal | None:
+    """`recoverable`, less what this and other disputes have been awarded of the same change."""
+    if dispute.recoverable is None:
+        return None
+    posted = Run.objects.filter(market=dispute.market, posted_at__lte=dispute.filed_at)
+    disputed_run = min(posted.filter(operating_day=day).latest("pk").pk for day in dispute.operating_days)
+    others = dispute.participant.disputes.exclude(pk=dispute.pk).filter(
+        Q(landings__run=None) | Q(landings__run__gte=disputed_run),
+        charge_type=dispute.charge_type,
+        operating_days__overlap=dispute.operating_days,
+        recoverable__isnull=False,
+    )
+    awards = [each.awarded for each in (dispute, *others.distinct()) if each.awarded]
+    return max(exact.ZERO, dispute.recoverable + sum(awards))
 
 
 @dataclass(frozen=True)

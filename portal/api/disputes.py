@@ -11,7 +11,7 @@ from drf_spectacular.utils import OpenApiParameter, extend_schema, inline_serial
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.exceptions import APIException, ParseError, PermissionDenied, ValidationError
-from rest_framework.parsers import BaseParser, FormParser, JSONParser, MultiPartParser
+from rest_framework.parsers import BaseParser, FormParser, MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.viewsets import ReadOnlyModelViewSet
@@ -24,6 +24,7 @@ from disputes.models import Dispute
 from disputes.operations import filing
 from disputes.operations.casework import NotAllowedNow
 from portal import access, downloads
+from portal.api.conventions import TextOnlyJsonParser
 from portal.api.idempotency import once
 from portal.api.serializers import DisputeDetail, DisputeRow
 from portal.filters import DisputeFilter
@@ -85,7 +86,7 @@ def _bound(
         return {**(defaults or {}), **request.data.dict(), **days}, request.FILES
     is_xml = "xml" in request.content_type
     return {**(defaults or {}), **request.data}, MultiValueDict(
-        {"evidence": request.data["evidence"]} if is_xml else {}
+        {"evidence": request.data.get("evidence", [])} if is_xml else {}
     )
 
 
@@ -105,7 +106,7 @@ def _step_view(step: Step) -> Any:
 class _Notices(ReadOnlyModelViewSet[Dispute]):
     lookup_field, lookup_value_regex = "dispute_id", r"\w+"
     filterset_class = DisputeFilter
-    parser_classes = [JSONParser, MultiPartParser, FormParser, NoticeXmlParser, TextXmlParser]
+    parser_classes = [TextOnlyJsonParser, MultiPartParser, FormParser, NoticeXmlParser, TextXmlParser]
     _NOTICE = _described("DisputeNotice", NoticeForm)
 
     def get_queryset(self) -> QuerySet[Dispute]:
@@ -128,12 +129,19 @@ class _Notices(ReadOnlyModelViewSet[Dispute]):
 
     @extend_schema(
         request=_NOTICE,
-        parameters=[_KEY, OpenApiParameter("participant", str, description="For XML, which names none.")],
+        parameters=[
+            _KEY,
+            OpenApiParameter(
+                "participant",
+                str,
+                description="For XML, which names none. Any other field that XML lacks can be given in this way too.",
+            ),
+        ],
     )
     @once
     def create(self, request: Request) -> Response:
         """File a notice, as JSON, as multipart with evidence, or as ERCOT's dispute XML."""
-        data = _bound(request, {"participant": request.query_params.get("participant")})
+        data = _bound(request, request.query_params.dict())
         dispute = self.run(NoticeForm(*data, participants=access.participants(request.user)), filing.file)
         return Response(self.get_serializer(dispute).data, 201)
 

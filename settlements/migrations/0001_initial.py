@@ -294,6 +294,14 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name='RunTotal',
+            fields=[
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('name', models.CharField(max_length=32)),
+                ('values', django.contrib.postgres.fields.ArrayField(base_field=models.DecimalField(decimal_places=10, max_digits=30, null=True), size=None)),
+            ],
+        ),
+        migrations.CreateModel(
             name='Series',
             fields=[
                 ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
@@ -364,6 +372,7 @@ class Migration(migrations.Migration):
                 ('operating_days', django.contrib.postgres.fields.ArrayField(base_field=models.DateField(), size=None)),
                 ('warnings', django.contrib.postgres.fields.ArrayField(base_field=models.TextField(), size=None)),
                 ('corrects_error', models.BooleanField(default=False, help_text='Its meter data is not a routine update.')),
+                ('carried_in', models.CharField(blank=True, help_text='The market of the dispute that it remedies.', max_length=3)),
                 ('loaded_at', models.DateTimeField()),
                 ('loaded_by', models.CharField(max_length=254)),
             ],
@@ -472,6 +481,11 @@ class Migration(migrations.Migration):
             field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='activity', to='settlements.run'),
         ),
         migrations.AddField(
+            model_name='runtotal',
+            name='run',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='market_totals', to='settlements.run'),
+        ),
+        migrations.AddField(
             model_name='series',
             name='batch',
             field=models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name='series', to='settlements.batch'),
@@ -551,6 +565,14 @@ class Migration(migrations.Migration):
         pgtrigger.migrations.AddTrigger(
             model_name='runactivity',
             trigger=pgtrigger.compiler.Trigger(name='never_edited', sql=pgtrigger.compiler.UpsertTriggerSql(func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;", hash='508934664cd90e185c30e4c7f525c336d78a6c16', operation='UPDATE', pgid='pgtrigger_never_edited_495fc', table='settlements_runactivity', when='BEFORE')),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='runtotal',
+            trigger=pgtrigger.compiler.Trigger(name='never_deleted', sql=pgtrigger.compiler.UpsertTriggerSql(func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;", hash='c48cf82b79e1277f1206652b9451cd3c238ffabe', operation='DELETE', pgid='pgtrigger_never_deleted_7818e', table='settlements_runtotal', when='BEFORE')),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name='runtotal',
+            trigger=pgtrigger.compiler.Trigger(name='never_edited', sql=pgtrigger.compiler.UpsertTriggerSql(func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;", hash='372fa63c22a5068eb458d4ea5f9270fface1b3e2', operation='UPDATE', pgid='pgtrigger_never_edited_7d4f7', table='settlements_runtotal', when='BEFORE')),
         ),
         migrations.AddIndex(
             model_name='series',

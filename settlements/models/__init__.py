@@ -4,7 +4,15 @@ from settlements.models.market import Holiday, MarketSetup, Rate, RulebookPeriod
 from settlements.models.messages import Document, Mail, Notice
 from settlements.models.recipients import BankChange, Contact, CounterParty, Participant
 from settlements.models.resettlements import IdrCount, Resettlement, Suspension
-from settlements.models.statements import FundTotal, IntervalAmounts, Run, RunActivity, Statement, StatementLine
+from settlements.models.statements import (
+    FundTotal,
+    IntervalAmounts,
+    Run,
+    RunActivity,
+    RunTotal,
+    Statement,
+    StatementLine,
+)
 
 __all__ = [
     "BankChange",
@@ -28,6 +36,7 @@ __all__ = [
     "RulebookPeriod",
     "Run",
     "RunActivity",
+    "RunTotal",
     "Series",
     "SettlementPoint",
     "Statement",

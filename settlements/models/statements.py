@@ -77,6 +77,20 @@ class RunActivity(models.Model):
         return self.component
 
 
+class RunTotal(models.Model):
+    """A market total as a run had it, so that one statement can be worked out without the others."""
+
+    run = models.ForeignKey(Run, models.PROTECT, related_name="market_totals")
+    name = models.CharField(max_length=32)
+    values = ArrayField(models.DecimalField(max_digits=30, decimal_places=10, null=True))
+
+    class Meta:
+        triggers = append_only()
+
+    def __str__(self) -> str:
+        return self.name
+
+
 class Billed(models.Model):
     total = money(help_text="The Operating Day's whole amount.")
     net_amount = money(help_text="The total less what earlier statements billed.")

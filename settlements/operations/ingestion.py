@@ -55,11 +55,11 @@ def ingest(
         if not again and (earlier := Batch.objects.filter(sha256=contents.sha256).last()):
             outcomes.append(Outcome(contents.name, earlier, is_skipped=True))
         else:
-            outcomes.append(_store(contents, _batch(contents, by, corrects_error), registers_unknown, carried_in))
+            outcomes.append(_store(contents, _batch(contents, by, corrects_error, carried_in), registers_unknown))
     return outcomes
 
 
-def _batch(contents: Contents, by: str, corrects_error: bool) -> Batch:
+def _batch(contents: Contents, by: str, corrects_error: bool, carried_in: Market | None) -> Batch:
     series = contents.series
     return Batch.objects.create(
         file_name=contents.name,
@@ -72,10 +72,11 @@ def _batch(contents: Contents, by: str, corrects_error: bool) -> Batch:
         loaded_at=market.now(),
         loaded_by=by,
         corrects_error=corrects_error,
+        carried_in=carried_in or "",
     )
 
 
-def _store(contents: Contents, batch: Batch, registers_unknown: bool, carried_in: Market | None) -> Outcome:
+def _store(contents: Contents, batch: Batch, registers_unknown: bool) -> Outcome:
     series = contents.series
     remarks = list(contents.warnings)
     for kind, store in _STORERS.items():
@@ -87,12 +88,12 @@ def _store(contents: Contents, batch: Batch, registers_unknown: bool, carried_in
     if (quantities["operating_day"] < first_day).any():
         remarks.append(f"{contents.name}: days before {first_day}, the market's first Operating Day, are not settled.")
     bulk.copy_in(Series, series.drop("source").with_columns(batch_id=batch.pk))
-    remarks += _assess_corrections(contents, batch, carried_in)
+    remarks += _assess_corrections(contents, batch)
     jobs.wake(batch.operating_days)
     return Outcome(contents.name, batch, remarks=remarks)
 
 
-def _assess_corrections(contents: Contents, batch: Batch, carried_in: Market | None) -> Iterator[str]:
+def _assess_corrections(contents: Contents, batch: Batch) -> Iterator[str]:
     """Data for a day that has posted may be an error to resettle for. Routine meter data is not tested."""
     given = contents.series.select("operating_day", "determinant").unique()
     for ours in Market:
@@ -101,7 +102,7 @@ def _assess_corrections(contents: Contents, batch: Batch, carried_in: Market | N
         )
         read = {name for rulebook in RULEBOOKS.values() for name in rulebook.determinants[ours]}
         late = given.filter(pl.col("operating_day").is_in(list(posted)), pl.col("determinant").is_in(read))
-        if ours is carried_in or not late.height:
+        if ours == batch.carried_in or not late.height:
             continue
         untested = catalog.PRICES | (frozenset() if batch.corrects_error else catalog.METERED)
         for day in late.filter(~pl.col("determinant").is_in(untested))["operating_day"].unique().sort():

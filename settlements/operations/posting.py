@@ -8,7 +8,16 @@ from decimal import Decimal
 import polars as pl
 from django.db import transaction
 
-from settlements.models import FundTotal, IntervalAmounts, Participant, Run, RunActivity, Statement, StatementLine
+from settlements.models import (
+    FundTotal,
+    IntervalAmounts,
+    Participant,
+    Run,
+    RunActivity,
+    RunTotal,
+    Statement,
+    StatementLine,
+)
 from settlements.operations import bulk, locks
 from settlements.queries import runs, series
 from settlements.rules import catalog, exact, intervals
@@ -46,6 +55,9 @@ def post(operating_day: date, kind: StatementKind, *, schedule: Schedule, at: da
         for fund, total, net in _differences(
             {fund.value: total for fund, total in settlement.funds.items()}, funds_before
         )
+    )
+    RunTotal.objects.bulk_create(
+        RunTotal(run=run, name=name, values=values) for name, values in settlement.market_totals.items()
     )
     activity_schema = pl.Schema({"participant": pl.String(), "component": pl.String(), "mwh": pl.Decimal(38, 12)})
     activity = pl.DataFrame(runs.activity_rows(settlement), schema=activity_schema, orient="row")

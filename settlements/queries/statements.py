@@ -43,8 +43,7 @@ class Detail(NamedTuple):
 
     @property
     def label(self) -> str:
-        point, sink, *others = self.keys
-        return ", ".join(filter(None, [f"{point} to {sink}" if sink else point, *others]))
+        return label(self.keys)
 
     @property
     def total(self) -> Decimal:
@@ -53,6 +52,11 @@ class Detail(NamedTuple):
     @property
     def net_amount(self) -> Decimal:
         return sum((row.net_amount for row in self.intervals), exact.ZERO)
+
+
+def label(keys: tuple[str, ...]) -> str:
+    point, sink, *others = keys
+    return ", ".join(filter(None, [f"{point} to {sink}" if sink else point, *others]))
 
 
 def lines(statement: Statement) -> list[Line]:
@@ -77,8 +81,12 @@ def versions(statement: Statement) -> QuerySet[Statement]:
 
 
 def details(statement: Statement, charge_type: str | None = None) -> Iterator[Detail]:
-    """Interval amounts beside those of the version before. A series that either lacks counts as zero there."""
-    before = versions(statement).filter(run__version=statement.run.version - 1).first()
+    """Interval amounts beside those of the version before."""
+    return between(versions(statement).filter(run__version=statement.run.version - 1).first(), statement, charge_type)
+
+
+def between(before: Statement | None, statement: Statement, charge_type: str | None = None) -> Iterator[Detail]:
+    """A series that either lacks counts as zero there."""
     previous, current = (_amounts(version, charge_type) for version in (before, statement))
     for identity in sorted(previous.keys() | current.keys()):
         code, *keys = identity

@@ -72,12 +72,14 @@ def on_present_data(operating_day: date, market: Market, corrections: pl.DataFra
 def with_errors_corrected(posted: Run) -> Totals:
     """The posted run with the later corrections that 9.2.5(2) and 9.5.6(2)-(3) test: not prices or routine meter data.
 
-    A later price still serves where the run had none.
+    A later price still serves where the run had none. A granted dispute's remedy is no error.
     """
     run = runs.draft(posted.operating_day, Market(posted.market))
     declared = list(Batch.objects.filter(pk__in=run.batch_ids, corrects_error=True).values_list("pk", flat=True))
     name, is_later = pl.col("determinant"), ~pl.col("batch_id").is_in(posted.batch_ids)
     is_routine = name.is_in(catalog.METERED) & is_later & ~pl.col("batch_id").is_in(declared)
     is_later_price = name.is_in(catalog.PRICES) & is_later
-    stored = runs.pinned_series(run).filter(~is_routine).sort(~is_later_price, maintain_order=True)
+    remedies = list(Batch.objects.filter(pk__in=run.batch_ids, carried_in=run.market).values_list("pk", flat=True))
+    is_remedy = is_later & pl.col("batch_id").is_in(remedies)
+    stored = runs.pinned_series(run).filter(~is_routine, ~is_remedy).sort(~is_later_price, maintain_order=True)
     return Totals.of(runs.work_out(run, stored))

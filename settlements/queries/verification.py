@@ -26,6 +26,8 @@ def differences(run: Run) -> Iterator[str]:
     yield from _interval_differences(run, settlement)
     if runs.activity_of([run]) != settlement.activity:
         yield f"{run}: the activity recorded for default uplift is not what its inputs give."
+    if dict(run.market_totals.values_list("name", "values")) != settlement.market_totals:
+        yield f"{run}: the market totals recorded are not what its inputs give."
     totals = {(who, code): total for who, ours in settlement.totals.items() for code, total in ours.items()}
     lines = _lines(run)
     yield from _compare(run, lines, totals, _lines(before))

@@ -67,6 +67,10 @@ class Contents:
 
 
 def read_path(path: Path, *, encoding: str | None = None) -> Contents:
+    return read(path.name, bytes_of(path), encoding=encoding)
+
+
+def bytes_of(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(limits.FILE_BYTES + 1) if path.stat().st_size <= limits.FILE_BYTES else None
@@ -74,7 +78,7 @@ def read_path(path: Path, *, encoding: str | None = None) -> Contents:
         raise FileRefused(str(path), f"it cannot be read: {error.strerror}.") from None
     if data is None:
         raise _too_large(path.name)
-    return read(path.name, data, encoding=encoding)
+    return data
 
 
 def read(name: str, data: bytes, *, encoding: str | None = None) -> Contents:

@@ -1,6 +1,6 @@
 """Every determinant and charge type that any rulebook knows, by name."""
 
-from settlements.rules import rates
+from settlements.rules import rates, scope
 from settlements.rules.charge_type import Market
 from settlements.rules.charges import ancillary
 from settlements.rules.formula import Determinant, Price, Quantity
@@ -17,6 +17,7 @@ DETERMINANTS: dict[str, Determinant] = {
         for ours in rulebook.inputs.values()
         for name, found in ours.items()
     },
+    **{flag.name: flag for flag in scope.FLAGS},
     # Stored as ERCOT publishes them, though no formula reads them.
     **{service.real_time_price.name: service.real_time_price for service in ancillary.SERVICES},
 }

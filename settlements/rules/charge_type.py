@@ -7,8 +7,8 @@ import polars as pl
 
 from settlements.rules import exact, tables
 from settlements.rules.errors import CannotSettle
-from settlements.rules.formula import Determinant, Expression, MarketTotal, Quantity
-from settlements.rules.formula.sharing import require_totals
+from settlements.rules.formula import Determinant, Expression, MarketTotal, ProRata, Quantity
+from settlements.rules.formula.sharing import require_totals, totals_in
 from settlements.rules.formula.workspace import Workspace
 from settlements.rules.intervals import Grain
 from settlements.rules.tables import Table
@@ -69,6 +69,10 @@ class ChargeType(Expression):
         self.adjustment = Quantity(
             f"{code}ADJ", f"An adjustment of {code}", "$", self.grain, "participant key", is_signed=True
         )
+        self.spare_cents = None
+        if any(isinstance(part, ProRata) for part in self._own_parts()):
+            what = f"The cent that sharing {code} by largest remainder added or took"
+            self.spare_cents = Quantity(f"{code}SPARE", what, "$", self.grain, " ".join(self.keys), is_signed=True)
 
     def __str__(self) -> str:
         return self.code
@@ -82,18 +86,30 @@ class ChargeType(Expression):
 
     def written_out(self) -> list[str]:
         """The formula, then the definition of each name in it."""
-        lines, pending = [f"{self.code} = {self.formula}"], [self.formula]
-        for expression in pending:
-            pending.extend(expression.parts())
-            if line := expression.definition():
-                lines.append(line)
-        return list(dict.fromkeys(lines))
+        definitions = filter(None, (part.definition() for part in self._own_parts()))
+        return list(dict.fromkeys([f"{self.code} = {self.formula}", *definitions]))
+
+    def _own_parts(self) -> list[Expression]:
+        """All of the formula, down to any other charge type that it reads."""
+        found = [self.formula]
+        for expression in found:
+            found.extend(expression.parts())
+        return found
+
+    @property
+    def market_totals(self) -> list[MarketTotal]:
+        return list(totals_in(self.formula))
+
+    def applies(self, space: Workspace) -> bool:
+        """A partial market may lack the input that sets a charge off, yet be given the totals for its share."""
+        is_shared = space.is_partial and all(total.is_given(space) for total in self.market_totals)
+        return self in space.charge_types and (not self.only_with or self.only_with.is_given(space) or is_shared)
 
     def determinants(self) -> list[Determinant]:
         return list(dict.fromkeys(found for found in self.walk() if isinstance(found, Determinant)))
 
     def table(self, space: Workspace) -> Table:
-        if self not in space.charge_types or (self.only_with and not self.only_with.is_given(space)):
+        if not self.applies(space):
             return Table.empty(space.count(self.grain))
         return space.remember(self, lambda: self._amounts(space))
 
@@ -107,6 +123,8 @@ class ChargeType(Expression):
         try:
             amounts = self._unrounded(space)
             cents = exact.to_cents(amounts.values)
+            if space.is_partial and self.spare_cents and self.spare_cents.is_given(space) and amounts.rows.height:
+                cents = exact.add(cents, exact.to_cents(self.spare_cents.values(space, amounts.rows)))
         except pl.exceptions.ComputeError as error:
             raise CannotSettle(f"{self.code}: a value is too large to be worked out exactly.") from error
         except CannotSettle as error:

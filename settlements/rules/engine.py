@@ -1,7 +1,7 @@
 """Settle one market of one Operating Day: determinants in, amounts out."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
@@ -25,6 +25,8 @@ class Settlement:
     funds: Mapping[Fund, Decimal]
     """What the day puts into each of the operator's funds."""
     activity: activity.Activity
+    market_totals: Mapping[str, list[Decimal | None]]
+    """By name: all that one participant needs to know of the others."""
     warnings: list[str]
 
     @cached_property
@@ -58,7 +60,18 @@ def settle(inputs: DayInputs, rulebook: Rulebook, market: Market, *, is_partial:
         for group in dict.fromkeys(charge_type.group for charge_type in active if not charge_type.group.fund):
             _check_balance(space, group, [charge_type for charge_type in active if charge_type.group == group])
     billed = {charge_type: amounts for charge_type, amounts in active.items() if not isinstance(charge_type, FundEntry)}
-    return Settlement(billed, _funds(active), activity.measure(space, market), space.warnings)
+    return Settlement(
+        billed, _funds(active), activity.measure(space, market), _market_totals(space, results), space.warnings
+    )
+
+
+def _market_totals(space: Workspace, charge_types: Iterable[ChargeType]) -> dict[str, list[Decimal | None]]:
+    read = {total.name: total for ours in charge_types if ours.applies(space) for total in ours.market_totals}
+    return {
+        name: total.table(space).values.cast(exact.INPUT).to_list()
+        for name, total in sorted(read.items())
+        if total.is_given(space) or not space.is_partial
+    }
 
 
 def _check_quantities(space: Workspace, rulebook: Rulebook, market: Market) -> None:

@@ -152,6 +152,12 @@ def share_out(pot: Decimal, weights: Mapping[str, Decimal]) -> dict[str, Decimal
     return dict(zip(names, shares.to_list(), strict=True))
 
 
+def plain(value: Decimal) -> Decimal:
+    """Without trailing zeros, an exponent, or the sign of a zero."""
+    text = f"{value:f}"
+    return Decimal(text.rstrip("0").rstrip(".") if "." in text else text) or Decimal(0)
+
+
 def _scale(values: pl.Series) -> int:
     return cast(pl.Decimal, values.dtype).scale
 

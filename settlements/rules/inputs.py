@@ -1,9 +1,10 @@
 """The determinants of one Operating Day, as the engine takes them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from typing import NamedTuple
 
 import polars as pl
 
@@ -17,6 +18,13 @@ SERIES_SCHEMA = pl.Schema(
     | {"values": pl.List(exact.INPUT)}
 )
 """Series as readers give them and the database keeps them: one row each, null where an interval was not given."""
+
+
+class Value(NamedTuple):
+    determinant: str
+    keys: tuple[str, ...]
+    interval: int
+    value: Decimal
 
 
 @dataclass(frozen=True)
@@ -40,6 +48,14 @@ class DayInputs:
         for (name,), versions in series.partition_by("determinant", as_dict=True).items():
             by_name[str(name)] = _latest(versions)
         return DayInputs(operating_day, by_name, point_types)
+
+    def values(self) -> Iterator[Value]:
+        """Every value that is given."""
+        for name, table in sorted(self.series.items()):
+            for *keys, values in table.as_lists().sort(KEYS).rows():
+                for interval, value in enumerate(values, 1):
+                    if value is not None:
+                        yield Value(name, tuple(keys), interval, value)
 
     def point_type(self, point: str) -> PointType:
         return self.point_types.get(point) or PointType.from_name(point)

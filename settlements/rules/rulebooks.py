@@ -54,13 +54,14 @@ class Rulebook:
 
     @cached_property
     def inputs(self) -> dict[Market, dict[str, Determinant]]:
-        """All that a run of each market may read: those, adjustments, and the activity behind default uplift."""
+        """All that a run of each market may read: those, adjustments, spare cents and the activity behind uplift."""
         return {
             market: _read_by(self.charge_types_of(market))
             | {
                 each.name: each
                 for each in (self.adjustment_of(ours.code, market) for ours in self.charge_types_of(market))
             }
+            | {ours.spare_cents.name: ours.spare_cents for ours in self.charge_types_of(market) if ours.spare_cents}
             | activity.determinants(market)
             for market in Market
         }

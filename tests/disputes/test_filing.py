@@ -42,11 +42,16 @@ def test_incomplete_notice_names_what_is_wrong_and_is_not_recorded(beta):
         {"start_interval": 101},
         {"reason": "a\0b"},
         {"contact_email": "a@b.example\nBcc: c@d.example"},
+        {"contact_email": '"a\x01b"@c.example'},
         {"participant": "QALPHA"},
         {"confidentiality_expired_on": "2031-01-01"},
     ):
         refused = beta.post(**DAM | wrong)
         assert (refused.status_code, list(refused.json())) == (400, list(wrong))
+    assert list(beta.post(**DAM | {"start_interval": 25, "end_interval": 30}).json()) == ["start_interval"]
+    assert list(beta.post(**DAM | RTM | {"dispute_type": "DAM_OMISSION", "attests": True}).json()) == ["market"]
+    for body, kind in (("", "xml"), (r'{"reason": "\ud800"}', "json"), ("[" * 100_000, "json")):
+        assert beta.client.post("/api/v1/disputes/", body, content_type=f"application/{kind}").status_code == 400
     assert not Dispute.objects.exists()
 
 

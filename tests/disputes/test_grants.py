@@ -7,7 +7,11 @@ import pytest
 from disputes.models import Dispute
 from tests.disputes.support import DAY, RTM, load_of_beta, upload
 from tests.payments.test_screens import follow, words
-from tests.support import pdf_text, trade
+from tests.support import determinants, pdf_text, trade
+
+
+def price(dollars):
+    return upload(determinants(f"DASPP,,HB_NORTH,,,,1,{dollars}", day=DAY))
 
 
 def separate(market):
@@ -77,9 +81,17 @@ def test_rtm_grant_lands_on_the_statement_that_the_rule_names(market, beta, staf
 
 
 def test_miscellaneous_invoice_takes_the_place_of_a_resettlement(market, opened, beta, staff, valid_xml):
+    """The price was $6.322 too high on 50 MW."""
     staff.take("attach_corrections", corrections=upload(trade(DAY, megawatts=40)))
+    assert "True-Up Statement of 2025-05-19 is still to come" in staff.attempt("grant", bills_separately=True).text
+    staff.take("drop_remedies")
+    staff.take("attach_corrections", corrections=price("25.288"))
     staff.take("grant", bills_separately=True)
     market.advance("2025-05-22")
+    beta.file()
+    staff.take("open", "DSP1002")
+    staff.take("attach_corrections", "DSP1002", corrections=price("25.288"))
+    assert "billed separately, for DSP1001" in staff.attempt("grant", "DSP1002").text
 
     assert separate(market) == [("MISC", "2025-05-22", "QALPHA", "316.10"), ("MISC", "2025-05-22", "QBETA", "-316.10")]
     assert (market.billed("DAM_RESETTLEMENT", DAY), beta.standing()) == ({}, ("CLOSED", "GRANTED"))
@@ -104,7 +116,7 @@ def test_adr_invoices_move_five_million_at_a_time_14_days_apart(market, opened, 
     """$240,000 more on 50 MW is $12 million."""
     staff.take("deny", reason="No.")
     beta.take("request_adr", reason="Yes.")
-    staff.take("attach_corrections", corrections=upload(trade(DAY, price="-239968.39")))
+    staff.take("attach_corrections", corrections=price("-239968.39"))
     staff.take("end_adr", reason="The arbitrator's award.", is_awarded=True, bills_separately=True)
     market.leap("2025-06-30")
 
@@ -125,3 +137,61 @@ def test_resettlement_for_an_adr_award_cannot_be_disputed(market, opened, beta, 
 
     assert market.billed("DAM_RESETTLEMENT", DAY)["QBETA"] == -100
     assert beta.file()["rejection"].startswith("9.14.1(1)")
+
+
+def test_adr_award_before_the_final_leaves_the_day_open_to_others(market, beta, staff):
+    market.leap("2025-05-27")
+    beta.file(**RTM)
+    staff.take("open")
+    staff.take("deny", reason="No.")
+    beta.take("request_adr", reason="Yes.")
+    staff.take("attach_adjustment", amount="-50")
+    staff.take("end_adr", reason="The arbitrator's award.", is_awarded=True)
+    market.advance("2025-05-28")
+
+    assert market.billed("RTM_RESETTLEMENT", DAY)["QBETA"] == -20
+    assert staff.file(participant="QALPHA", **RTM)["status"] == "NOT_STARTED"
+
+
+def test_corrected_award_counts_in_both_markets(market, opened, staff):
+    """QBETA pays $316.10 less in the DAM, but has 10 MW less to sell back at $30."""
+    market.load(determinants(*(f"RTSPP,,HB_NORTH,,,,{each},30" for each in range(1, 5)), day=DAY))
+    market.leap("2025-05-27")
+    staff.take("attach_corrections", corrections=upload(trade(DAY, megawatts=40)))
+    assert staff.take("grant")["awarded"] == "-16.10"
+
+
+def test_rejection_drops_the_remedies(market, opened, beta, staff):
+    staff.take("attach_adjustment", amount="-500")
+    staff.take("reject", paragraph="9.14.3(2)", reason="The wrong day.")
+    beta.take("resubmit")
+    staff.take("grant")
+    market.advance("2025-05-22")
+    assert market.billed("DAM_RESETTLEMENT", DAY)["QBETA"] == 0
+
+
+def test_one_change_is_recovered_once(market, beta, staff):
+    """A resettlement adds $316.10 in the first hour."""
+    market.load(trade(DAY, megawatts=60))
+    market.advance("2025-05-22", approves=True)
+    assert "in those intervals" in beta.file(start_interval=5, end_interval=6)["rejection"]
+
+    def attempt(amount):
+        number = beta.file()["dispute_id"]
+        staff.take("open", number)
+        staff.take("attach_adjustment", number, amount=amount)
+        return staff.attempt("grant_with_exceptions", number, reason="The change.")
+
+    assert attempt("-300").status_code == 200
+    assert "only the change of 16.10" in attempt("-16.11").text
+
+
+def test_remedy_that_awaits_the_final_is_not_an_error(market, beta, staff):
+    market.leap("2025-05-27")
+    beta.file(**RTM)
+    staff.take("open")
+    staff.take("attach_adjustment", amount="-5000")
+    staff.take("grant")
+    market.load(load_of_beta("6.01"), corrects_error=True)
+    market.advance("2025-05-28")
+    assert [row["status"] for row in market.report("resettlements")] == ["NOT_REQUIRED"]

@@ -68,7 +68,7 @@ def test_participant_files_staff_grant_and_the_credit_is_mailed(installation, ma
         assert "payable to you $316.10" in pdf_text(invoice.get_content())
         assert "DAM-20250303-QBETA-2" in pdf_text(invoice.get_content())
         sign_in(page, f"{address}/disputes/DSP1001/", *analyst)
-        assert "Closed, Granted" in page.inner_text("main")
+        assert "Status\nClosed\nResolution\nGranted" in page.inner_text("main")
         page.get_by_role("link", name="DAM-20250303-QBETA-2").click()
 
         invoices = table(installation.run("report", "invoices", "--format", "csv").stdout)

@@ -11,7 +11,7 @@ from disputes.models import Dispute
 from settlements.models import Mail
 from tests.disputes.support import DAY, RTM, Caller
 from tests.payments.test_screens import follow, submit, words
-from tests.support import table
+from tests.support import determinants, table
 
 EXCEPTIONS = "GRANTED_WITH_EXCEPTIONS"
 
@@ -197,3 +197,9 @@ def test_daily_reports_and_extract(market, opened, beta, staff, valid_xml):
     assert [(row["dispute_id"], row["status"]) for row in report("own")] == [("DSP1001", "WITHDRAWN")]
     extract = valid_xml(beta.client.get("/api/v1/disputes/extract/").content, "edw_mp_disputes.xsd")
     assert [each.text for each in extract.iter("{*}DISPUTE_NUMBER")] == ["DSP1001"]
+
+
+def test_answer_does_not_depend_on_another_participants_data(market, partly_granted, beta):
+    market.load(determinants("DAES,QGAMMA,UNPRICED_RN,,,,7,5", day=DAY))
+    assert "UNPRICED_RN" not in str(beta.take("reject_exceptions", reason="All of it."))
+    assert beta.take("withdraw")["awarded"] == "-100.00"

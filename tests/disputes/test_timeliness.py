@@ -2,7 +2,7 @@
 
 import pytest
 
-from settlements.models import Statement
+from settlements.models import Mail, Statement
 from tests.disputes.support import DAY, RTM, load_of_beta
 from tests.payments.test_screens import follow, submit, words
 from tests.support import trade
@@ -92,3 +92,16 @@ def test_undisputed_statement_is_deemed_validated(market, beta, staff):
     assert states() == ["OPEN", "OPEN"]
     market.leap("2025-06-06T00:00")
     assert states() == ["VALIDATED", "DISPUTED"]
+
+
+def test_declined_report_of_a_missing_statement_moves_nothing(market, beta, staff):
+    market.leap("2025-06-06")
+    beta.client.post("/statements/missing/", {"participant": "QBETA", "operating_day": DAY, "kind": "DAM"})
+    address = (
+        f"/admin/disputes/missingstatement/{Statement.objects.get(participant='QBETA', run__kind='DAM').missing.pk}/do"
+    )
+    submit(staff.client, f"{address}/decline/", reason="It was downloaded on its date.")
+
+    assert "already been declined" in words(submit(staff.client, f"{address}/provide-it/"))
+    assert "It was downloaded on its date." in Mail.objects.latest("pk").body
+    assert beta.file()["status"] == "REJECTED"

@@ -85,22 +85,22 @@ class Expression(ABC):
         return str(self) if self.precedence >= precedence else f"({self})"
 
     def __add__(self, other: Operand) -> "Expression":
-        return _Infix("+", self, _lift(other))
+        return Infix("+", self, _lift(other))
 
     def __sub__(self, other: Operand) -> "Expression":
-        return _Infix("-", self, _lift(other))
+        return Infix("-", self, _lift(other))
 
     def __mul__(self, other: Operand) -> "Expression":
-        return _Infix("*", self, _lift(other))
+        return Infix("*", self, _lift(other))
 
     def __truediv__(self, other: Operand) -> "Expression":
-        return _Infix("/", self, _lift(other))
+        return Infix("/", self, _lift(other))
 
     def __neg__(self) -> "Expression":
-        return _Negative(self)
+        return Negative(self)
 
 
-class _Constant(Expression):
+class Constant(Expression):
     def __init__(self, value: Decimal | int) -> None:
         super().__init__()
         self.value = value
@@ -112,7 +112,7 @@ class _Constant(Expression):
         return exact.constant(self.value)
 
 
-class _Negative(Expression):
+class Negative(Expression):
     precedence = 2
 
     def __str__(self) -> str:
@@ -132,7 +132,7 @@ _FUNCTIONS: dict[str, Callable[[pl.Series, pl.Series], pl.Series]] = {
 }
 
 
-class _Call(Expression):
+class Call(Expression):
     def __init__(self, symbol: str, left: Expression, right: Expression) -> None:
         super().__init__(left, right)
         self.symbol = symbol
@@ -144,7 +144,7 @@ class _Call(Expression):
         return _FUNCTIONS[self.symbol](*(operand.values_in(self.grain, space, rows) for operand in self.operands))
 
 
-class _Infix(_Call):
+class Infix(Call):
     def __init__(self, symbol: str, left: Expression, right: Expression) -> None:
         super().__init__(symbol, left, right)
         self.precedence = 1 if symbol in "+-" else 2
@@ -155,14 +155,14 @@ class _Infix(_Call):
 
 
 def maximum(left: Operand, right: Operand) -> Expression:
-    return _Call("max", _lift(left), _lift(right))
+    return Call("max", _lift(left), _lift(right))
 
 
 def minimum(left: Operand, right: Operand) -> Expression:
-    return _Call("min", _lift(left), _lift(right))
+    return Call("min", _lift(left), _lift(right))
 
 
 def _lift(operand: Operand) -> Expression:
     if isinstance(operand, float):
         raise TypeError(f"{operand} is a float; write it as a Decimal.")
-    return operand if isinstance(operand, Expression) else _Constant(operand)
+    return operand if isinstance(operand, Expression) else Constant(operand)

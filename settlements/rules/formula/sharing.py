@@ -52,19 +52,19 @@ def require_totals(space: Workspace, *formulas: Expression) -> None:
     """In a partial market, each formula needs at least one of its market totals. The rest count as zero."""
     if not space.is_partial:
         return
-    totals = [list(_totals_in(formula)) for formula in formulas]
+    totals = [list(totals_in(formula)) for formula in formulas]
     if any(ours and not any(total.is_given(space) for total in ours) for ours in totals):
         raise NeedsMarketTotals
     if absent := [total.name for ours in totals for total in ours if not total.is_given(space)]:
         space.warn(f"Taken as zero, since they were not given with the other market totals: {', '.join(absent)}.")
 
 
-def _totals_in(formula: Expression) -> Iterator[MarketTotal]:
+def totals_in(formula: Expression) -> Iterator[MarketTotal]:
     if isinstance(formula, MarketTotal):
         yield formula
     else:
         for operand in formula.operands:
-            yield from _totals_in(operand)
+            yield from totals_in(operand)
 
 
 class Spread(Expression):
