@@ -2,13 +2,13 @@
 
 from typing import Any, TypeVar
 
-from django.db.models import Model, QuerySet
+from django.db.models import Model, Q, QuerySet
 
 from disputes.models import Dispute
 from invoices.models import Invoice
 from invoices.queries import invoices as invoice_queries
 from portal.models import User
-from settlements.models import Participant, Statement
+from settlements.models import Notice, Participant, Statement
 
 M = TypeVar("M", bound=Model)
 
@@ -17,11 +17,20 @@ def own(rows: QuerySet[M], user: Any) -> QuerySet[M]:
     """The rows of the user's participants; all rows for staff."""
     if not user.is_authenticated:
         return rows.none()
-    return rows if user.is_staff else rows.filter(participant__in=user.participants.all())
+    return rows if user.is_staff else rows.filter(participant__in=participants(user))
 
 
 def participants(user: Any) -> QuerySet[Participant]:
-    return Participant.objects.all() if user.is_staff else Participant.objects.filter(users=user)
+    """Those named for the user, and all those of the user's Counter-Parties."""
+    if user.is_staff or not user.is_authenticated:
+        return Participant.objects.all() if user.is_staff else Participant.objects.none()
+    return Participant.objects.filter(
+        Q(pk__in=user.participants.all()) | Q(counter_party__in=user.counter_parties.all())
+    )
+
+
+def notices(user: Any) -> QuerySet[Notice]:
+    return Notice.objects.all() if user.is_authenticated else Notice.objects.filter(is_public=True)
 
 
 def statements(user: Any) -> QuerySet[Statement]:
@@ -38,4 +47,5 @@ def disputes(user: Any) -> QuerySet[Dispute]:
 
 
 def may_act(user: Any) -> bool:
-    return bool(user.role != User.Role.AUDITOR)
+    """On a dispute."""
+    return bool(user.has_perm("disputes.change_dispute") if user.is_staff else user.role != User.Role.VIEWER)

@@ -11,14 +11,14 @@ from django.db import transaction
 from django.utils import timezone
 
 from portal.models import ApiToken, User
-from settlements.models import Participant
+from settlements.models import CounterParty, Participant
 from settlements.rules.errors import Refusal
-
-TOKEN_LIFETIME = timedelta(days=365)
 
 
 @transaction.atomic
-def add_user(email: str, *, participant_ids: Sequence[str], role: str | None = None) -> tuple[User, str | None]:
+def add_user(
+    email: str, *, participant_ids: Sequence[str], counter_party_ids: Sequence[str] = (), role: str | None = None
+) -> tuple[User, str | None]:
     """Staff if no participant is named. Returns a new user's password; a known user gains the participants."""
     try:
         validate_email(email)
@@ -26,7 +26,9 @@ def add_user(email: str, *, participant_ids: Sequence[str], role: str | None = N
         raise Refusal(f"{email!r} is not an email address.") from None
     if unknown := set(participant_ids) - Participant.objects.in_bulk(participant_ids).keys():
         raise Refusal(f"{', '.join(sorted(unknown))} is not a registered participant.")
-    is_staff = not participant_ids
+    if unknown := set(counter_party_ids) - CounterParty.objects.in_bulk(counter_party_ids).keys():
+        raise Refusal(f"{', '.join(sorted(unknown))} is not a registered Counter-Party.")
+    is_staff = not (participant_ids or counter_party_ids)
     roles = [ours for ours in User.Role if (ours in User.STAFF_ROLES) == is_staff]
     if role and role not in roles:
         raise Refusal(f"The role of {'staff' if is_staff else 'such a user'} is one of: {', '.join(roles)}.")
@@ -39,6 +41,7 @@ def add_user(email: str, *, participant_ids: Sequence[str], role: str | None = N
     user.role = role or user.role
     user.save()
     user.participants.add(*Participant.objects.filter(id__in=participant_ids))
+    user.counter_parties.add(*CounterParty.objects.filter(id__in=counter_party_ids))
     return user, password
 
 
@@ -49,9 +52,9 @@ def reset_password(user: User) -> str:
     return password
 
 
-def issue_token(user: User) -> str:
+def issue_token(user: User, *, name: str = "From the command line", days: int = 365) -> str:
     token = f"tu_{secrets.token_urlsafe(32)}"
-    user.tokens.create(digest=_digest(token), expires_at=timezone.now() + TOKEN_LIFETIME)
+    user.tokens.create(name=name, digest=_digest(token), expires_at=timezone.now() + timedelta(days))
     return token
 
 

@@ -1,38 +1,77 @@
 from typing import Any
 
+from allauth.account import admin as _accounts  # noqa: F401 (these three register what is unregistered below)
+from allauth.account.models import EmailAddress
+from allauth.mfa import admin as _factors  # noqa: F401
+from allauth.mfa.models import Authenticator
 from django.contrib import admin
-from django.contrib.auth import admin as _  # noqa: F401 (registers the Group that is unregistered below)
+from django.contrib.auth import admin as _groups  # noqa: F401
 from django.contrib.auth.models import Group
 from django.http import HttpRequest
-from unfold.admin import ModelAdmin, TabularInline
+from unfold.admin import TabularInline
 
-from portal.models import ApiToken, User
+from portal import colleagues
+from portal.account_forms import StaffInvitationForm
+from portal.models import ApiToken, StaffAction, User
+from settlements.admin.common import RecordAdmin
+from settlements.admin.operations import Operation, OperationAdmin
 
-admin.site.unregister(Group)
-admin.site.index_title = "Back office"
+# An authenticator's record holds its secret.
+admin.site.unregister([Authenticator, EmailAddress, Group])
 
 
 class TokenInline(TabularInline):
     """Deleting a token revokes it."""
 
     model = ApiToken
-    readonly_fields = ["created_at"]
+    readonly_fields = ["name", "created_at", "expires_at"]
 
     def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False
 
 
-@admin.register(User)
-class UserAdmin(ModelAdmin):
-    """Users come from the `adduser` command, which gives them a password."""
+def _remove_second_factor(user_id: int, *, by: str) -> None:
+    Authenticator.objects.filter(user=user_id).delete()
 
+
+@admin.register(User)
+class UserAdmin(OperationAdmin):
     list_display = ["email", "role", "is_active", "last_login"]
     list_filter = ["role", "is_active"]
     search_fields = ["email"]
-    fields = ["email", "role", "participants", "is_active", "last_login"]
+    fields = ["email", "role", "participants", "counter_parties", "is_active", "last_login"]
     readonly_fields = ["email", "last_login"]
-    autocomplete_fields = ["participants"]
+    autocomplete_fields = ["participants", "counter_parties"]
     inlines = [TokenInline]
+    operations = [
+        Operation(
+            "Invite",
+            "They get a link by mail, with which to choose a password.",
+            colleagues.invite,
+            StaffInvitationForm,
+        ),
+        Operation(
+            "Remove the second factor",
+            "For a lost device. Confirm who is asking first.",
+            _remove_second_factor,
+            applies=lambda user: Authenticator.objects.filter(user=user).exists(),
+        ),
+    ]
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+
+@admin.register(StaffAction)
+class AuditAdmin(RecordAdmin):
+    list_display = ["at", "by", "action", "is_done", "summary"]
+    list_filter = ["is_done", "by"]
+    search_fields = ["by", "action", "details"]
+    date_hierarchy = "at"
+    ordering = ["-id"]
+
+    def summary(self, action: StaffAction) -> str:
+        return action.details.replace("\n", "; ")[:120]

@@ -7,13 +7,21 @@ from django.utils.http import content_disposition_header
 
 from disputes.documents import extract
 from disputes.models import Dispute, Evidence
-from invoices.documents import invoice_pdf, invoice_xml
-from invoices.models import Invoice
+from invoices.documents import invoice_pdf, invoice_xml, remittance_pdf
+from invoices.models import Invoice, Payout
 from invoices.queries import invoices
-from settlements.documents import statement_csv, statement_pdf, statement_xml, store
+from portal.reports import Table
+from settlements.documents import calendar_files, extract_csv, statement_csv, statement_pdf, statement_xml, store
 from settlements.models import Statement
+from settlements.queries import market
+from settlements.rules.schedule import CalendarEntry
 
-CONTENT_TYPES = {"pdf": "application/pdf", "xml": "application/xml", "csv": "text/csv; charset=utf-8"}
+CONTENT_TYPES = {
+    "pdf": "application/pdf",
+    "xml": "application/xml",
+    "csv": "text/csv; charset=utf-8",
+    "ics": "text/calendar; charset=utf-8",
+}
 
 
 def statement(found: Statement, extension: str) -> HttpResponse:
@@ -22,12 +30,18 @@ def statement(found: Statement, extension: str) -> HttpResponse:
         "xml": lambda: statement_xml.render(found, invoices.numbers_of_versions(found)),
         "csv": lambda: statement_csv.render(found),
     }
+    if extension == "extract":
+        return attachment(f"{found}-extract", "csv", extract_csv.render(found))
     return attachment(found.statement_id, extension, render[extension]())
 
 
 def invoice(found: Invoice, extension: str) -> HttpResponse:
     content = store.pdf(invoice_pdf.KIND, found.number) if extension == "pdf" else invoice_xml.render(found)
     return attachment(found.number, extension, content)
+
+
+def remittance(payout: Payout) -> HttpResponse:
+    return attachment(payout.reference, "pdf", store.pdf(remittance_pdf.KIND, payout.reference))
 
 
 def evidence(found: Evidence) -> HttpResponse:
@@ -42,6 +56,22 @@ def dispute_extract(disputes: QuerySet[Dispute]) -> HttpResponse:
     return attachment(
         "disputes", "xml", extract.render(disputes.select_related("participant").prefetch_related("evidence"))
     )
+
+
+def calendar(entries: list[CalendarEntry], extension: str) -> HttpResponse:
+    if extension == "csv":
+        return table("settlement-calendar", Table(CalendarEntry._fields, entries))
+    domain = market.setup().operator_email.rpartition("@")[2]
+    content = (
+        calendar_files.as_xml(entries)
+        if extension == "xml"
+        else calendar_files.as_icalendar(entries, domain=domain, now=market.now())
+    )
+    return attachment("settlement-calendar", extension, content)
+
+
+def table(name: str, rows: Table) -> HttpResponse:
+    return attachment(name, "csv", rows.as_csv().encode())
 
 
 def attachment(name: str, extension: str, content: bytes) -> HttpResponse:

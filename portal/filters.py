@@ -6,7 +6,7 @@ from django import forms
 from disputes.models import Dispute
 from disputes.models.disputes import Resolution, Status
 from invoices.models import Invoice, Kind
-from settlements.models import Statement
+from settlements.models import Notice, Statement
 from settlements.models.common import choices
 from settlements.rules.terms import StatementKind
 
@@ -22,6 +22,8 @@ class StatementFilter(django_filters.FilterSet):
     )
     operating_day = _date("run__operating_day", "Operating Day")
     post_date = _date("run__post_date", "Posted")
+    first = _date("run__operating_day", "Days from", "gte")
+    last = _date("run__operating_day", "Days to", "lte")
 
     class Meta:
         model = Statement
@@ -33,6 +35,8 @@ class InvoiceFilter(django_filters.FilterSet):
     kind = django_filters.ChoiceFilter(choices=Kind.choices, label="Kind", empty_label="All")
     status = django_filters.ChoiceFilter(choices=Invoice.Status.choices[1:], label="Status", empty_label="All")
     invoice_date = _date("invoice_date", "Invoice date")
+    first = _date("invoice_date", "Dated from", "gte")
+    last = _date("invoice_date", "Dated to", "lte")
 
     class Meta:
         model = Invoice
@@ -46,4 +50,22 @@ class DisputeFilter(django_filters.FilterSet):
 
     class Meta:
         model = Dispute
+        fields: list[str] = []
+
+
+class ShortPayFilter(django_filters.FilterSet):
+    participant = django_filters.CharFilter("participant__id", "iexact", label="Short-payer")
+
+    class Meta:
+        model = Invoice
+        fields: list[str] = []
+
+
+class NoticeFilter(django_filters.FilterSet):
+    title = django_filters.CharFilter("title", "icontains", label="Title has")
+    first = _date("posted_at", "Posted from", "date__gte")
+    last = _date("posted_at", "Posted to", "date__lte")
+
+    class Meta:
+        model = Notice
         fields: list[str] = []

@@ -41,6 +41,7 @@ _SECTIONS = {
         ("Counter-Parties", "account_tree", "settlements_counterparty"),
         ("Bank changes", "swap_horiz", "settlements_bankchange"),
         ("Users", "group", "portal_user"),
+        ("Audit trail", "history", "portal_staffaction"),
     ],
     "Settings": [
         ("Market", "account_balance", "settlements_marketsetup"),
@@ -52,7 +53,11 @@ _SECTIONS = {
     ],
 }
 
+_DESK = [("Today", "sunny", "admin:index"), ("Upload a file", "upload", "upload"), ("Trial run", "science", "trial")]
+
 ADMIN_SIDEBAR = [
+    {"items": [{"title": title, "icon": icon, "link": reverse_lazy(route)} for title, icon, route in _DESK]}
+] + [
     {
         "title": section,
         "items": [

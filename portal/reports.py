@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import datetime
-from decimal import Decimal
 from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
@@ -14,10 +13,15 @@ from invoices.models import Invoice, Payout, Receipt
 from invoices.queries import credit, invoices, ledger, short_pays, uplift
 from portal.api import serializers
 from settlements.documents.spreadsheets import as_csv
-from settlements.models import Batch, Job, Notice, Participant, Resettlement, Statement
+from settlements.models import Batch, Job, Notice, Participant, Rate, Resettlement, Statement
 from settlements.queries import market
+from settlements.rules import exact
 from settlements.rules.intervals import MARKET_TIME
 from settlements.rules.terms import Security
+
+ACCOUNT_COLUMNS = ("participant", "posted_at", "kind", "invoice", "memo", "amount", "balance")
+SHORT_PAY_COLUMNS = ("invoice", "participant", "due_date", "amount", "unpaid", "uplifted", "recovered_and_held")
+FEE_COLUMNS = ("name", "effective_date", "value")
 
 
 class Table(NamedTuple):
@@ -49,11 +53,15 @@ def serialized(serializer: ModelSerializer[Any], rows: QuerySet[Any]) -> Table:
 
 def _statements() -> Table:
     rows = Statement.objects.order_by("run__operating_day", "run__market", "run__version", "participant")
-    return serialized(serializers.StatementRow(), invoices.with_invoice_numbers(rows))
+    return statement_table(invoices.with_invoice_numbers(rows))
 
 
-def _invoices() -> Table:
-    return serialized(serializers.InvoiceRow(), Invoice.objects.order_by("invoice_date", "kind", "sequence"))
+def statement_table(rows: QuerySet[Statement]) -> Table:
+    return serialized(serializers.StatementRow(), rows)
+
+
+def invoice_table(rows: QuerySet[Invoice]) -> Table:
+    return serialized(serializers.InvoiceRow(), rows)
 
 
 def _jobs() -> Table:
@@ -99,7 +107,7 @@ def account_statements(participant_ids: Iterable[str] | None = None) -> Table:
         for participant_id in participant_ids or Participant.objects.values_list("id", flat=True)
         for row in ledger.account_statement(participant_id)
     )
-    return Table(("participant", "posted_at", "kind", "invoice", "memo", "amount", "balance"), rows)
+    return Table(ACCOUNT_COLUMNS, rows)
 
 
 def _ageing() -> Table:
@@ -130,7 +138,7 @@ def _payouts() -> Table:
     return Table(("payout", "batch", "value_date", "participant", "amount", "approved_by"), rows)
 
 
-def _short_pays() -> Table:
+def short_pay_table(unpaid: QuerySet[Invoice]) -> Table:
     rows = (
         (
             each.number,
@@ -141,9 +149,14 @@ def _short_pays() -> Table:
             each.uplifted - each.refunded,
             each.undistributed,
         )
-        for each in short_pays.published()
+        for each in unpaid
     )
-    return Table(("invoice", "participant", "due_date", "amount", "unpaid", "uplifted", "recovered_and_held"), rows)
+    return Table(SHORT_PAY_COLUMNS, rows)
+
+
+def fee_table() -> Table:
+    rates = Rate.objects.values_list(*FEE_COLUMNS)
+    return Table(FEE_COLUMNS, ((name, day, exact.plain(value)) for name, day, value in rates))
 
 
 def _security() -> Table:
@@ -162,7 +175,7 @@ def _mma() -> Table:
             row.report.basis,
             row.counter_party,
             name,
-            *map(_mwh, (mwh, row.mwh, row.report.total_mwh)),
+            *map(exact.plain, (mwh, row.mwh, row.report.total_mwh)),
             row.share,
         )
         for row in uplift.report_rows()
@@ -171,8 +184,8 @@ def _mma() -> Table:
     return Table(("month", "basis", "counter_party", "total", "mwh", "mma", "mmatot", "mmars"), rows)
 
 
-def _disputes() -> Table:
-    rows = (reports.row(dispute) | {"amount": dispute.amount} for dispute in Dispute.objects.order_by("pk"))
+def dispute_table(disputes: QuerySet[Dispute]) -> Table:
+    rows = (reports.row(dispute) | {"amount": dispute.amount} for dispute in disputes)
     return Table(reports.OWN_COLUMNS, ([row[column] for column in reports.OWN_COLUMNS] for row in rows))
 
 
@@ -181,33 +194,29 @@ def _resettlements() -> Table:
     return Table(columns, Resettlement.objects.order_by("pk").values_list(*columns))
 
 
-def _notices() -> Table:
+def notice_table(notices: QuerySet[Notice]) -> Table:
     columns = ("posted_at", "title", "text")
     return Table(
         columns,
-        ((at, title, " ".join(text.split())) for at, title, text in Notice.objects.reverse().values_list(*columns)),
+        ((at, title, " ".join(text.split())) for at, title, text in notices.values_list(*columns)),
     )
-
-
-def _mwh(value: Decimal) -> Decimal:
-    return Decimal(f"{value.normalize():f}")
 
 
 REPORTS: dict[str, Callable[[], Table]] = {
     "statements": _statements,
-    "invoices": _invoices,
+    "invoices": lambda: invoice_table(Invoice.objects.order_by("invoice_date", "kind", "sequence")),
     "balances": _balances,
     "journal": _journal,
     "accounts": account_statements,
     "ageing": _ageing,
     "receipts": _receipts,
     "payouts": _payouts,
-    "short_pays": _short_pays,
+    "short_pays": lambda: short_pay_table(short_pays.published()),
     "security": _security,
     "mma": _mma,
-    "disputes": _disputes,
+    "disputes": lambda: dispute_table(Dispute.objects.order_by("pk")),
     "resettlements": _resettlements,
-    "notices": _notices,
+    "notices": lambda: notice_table(Notice.objects.reverse()),
     "jobs": _jobs,
     "imports": _imports,
 }

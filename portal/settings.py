@@ -40,6 +40,9 @@ INSTALLED_APPS = [
     "disputes",
     "invoices",
     "settlements",
+    "allauth",
+    "allauth.account",
+    "allauth.mfa",
     "unfold",
     "django.contrib.admin",
     "django.contrib.auth",
@@ -50,18 +53,23 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "django_filters",
     "drf_spectacular",
+    "drf_spectacular_sidecar",
     "pgtrigger",
     "rest_framework",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
-    "portal.limits.middleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "portal.guards.content_security_policy",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
+    "allauth.account.middleware.AccountMiddleware",
+    "portal.guards.request_limit",
+    "portal.guards.second_factor",
+    "portal.audit.middleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]
 ROOT_URLCONF = "portal.urls"
@@ -107,8 +115,24 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
 ]
-LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
-LOGIN_REDIRECT_URL = "home"
+AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
+LOGIN_URL = LOGOUT_REDIRECT_URL = "account_login"
+SESSION_COOKIE_AGE = 12 * 60 * 60
+ACCOUNT_ADAPTER = "portal.sign_in.Adapter"
+ACCOUNT_LOGIN_METHODS, ACCOUNT_SIGNUP_FIELDS = {"email"}, ["email*", "password1*"]
+ACCOUNT_USER_MODEL_USERNAME_FIELD = None
+ACCOUNT_EMAIL_VERIFICATION, MFA_ALLOW_UNVERIFIED_EMAIL = "none", True
+ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS, ACCOUNT_EMAIL_SUBJECT_PREFIX = False, ""
+ACCOUNT_SESSION_REMEMBER, ACCOUNT_AUTHENTICATED_LOGIN_REDIRECTS = True, False
+ACCOUNT_RATE_LIMITS = {"login": "120/m/ip", "login_failed": "30/m/ip,5/5m/key"}
+MFA_TOTP_ISSUER = "TrueUp"
+CACHES = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "LOCATION": "portal_cachedvalue",
+        "OPTIONS": {"MAX_ENTRIES": 100_000},
+    }
+}
 
 TIME_ZONE = "America/Chicago"
 USE_I18N = False
@@ -122,11 +146,20 @@ REST_FRAMEWORK = {
     "DEFAULT_CONTENT_NEGOTIATION_CLASS": "portal.api.conventions.RouteDecides",
     "DEFAULT_PAGINATION_CLASS": "portal.api.conventions.Pages",
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
+    "DEFAULT_THROTTLE_CLASSES": [
+        "rest_framework.throttling.AnonRateThrottle",
+        "rest_framework.throttling.UserRateThrottle",
+    ],
+    "DEFAULT_THROTTLE_RATES": {"anon": "120/min", "user": "1200/min"},
+    "NUM_PROXIES": 0,
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
 }
 SPECTACULAR_SETTINGS = {
     "TITLE": "TrueUp API",
     "VERSION": "1",
+    "SWAGGER_UI_DIST": "SIDECAR",
+    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
+    "SWAGGER_UI_SETTINGS": {"validatorUrl": None},
     "DESCRIPTION": "Amounts are decimal strings, negative when the market pays the participant.",
     "ENUM_NAME_OVERRIDES": {
         "StatementStatus": "settlements.models.Statement.Status",
@@ -143,6 +176,7 @@ UNFOLD = {
     "STYLES": [f"{STATIC_URL}portal/admin.css"],
     "SITE_SYMBOL": "balance",
     "ENVIRONMENT": "portal.pages.context.admin_banner",
+    "DASHBOARD_CALLBACK": "portal.pages.today.context",
     "SIDEBAR": {"navigation": navigation.ADMIN_SIDEBAR},
     "COLORS": {"primary": navigation.ADMIN_COLORS},
 }

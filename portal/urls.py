@@ -1,20 +1,45 @@
 from django.contrib import admin
-from django.contrib.auth import views as auth
 from django.urls import include, path, re_path
 from django.views.generic import RedirectView
 
-from portal.pages import account, back_office, disputes, home, invoices, statements
+from portal import sign_in
+from portal.pages import (
+    account,
+    back_office,
+    disputes,
+    explanations,
+    home,
+    invoices,
+    profile,
+    public,
+    settlement_desk,
+    statements,
+)
 
 urlpatterns = [
     path("", home.home, name="home"),
-    path("notices/", home.notices, name="notices"),
+    path("search/", home.search_page, name="search"),
+    path("calendar/", public.calendar_page, name="calendar"),
+    re_path(r"^calendar\.(?P<extension>csv|ics|xml)$", public.calendar_page, name="calendar-file"),
+    path("charge-types/", public.matrix_page, name="matrix"),
+    path("fees/", public.fee_page, name="fees"),
+    path("notices/", public.notice_list, name="notices"),
+    path("reconcile/", explanations.reconcile_page, name="reconcile"),
     path("statements/", statements.statement_list, name="statements"),
     path("statements/missing/", disputes.missing_statement_page, name="missing-statement"),
     path("statements/<slug:statement_id>/", statements.statement_page, name="statement"),
     re_path(
-        r"^statements/(?P<statement_id>[\w-]+)/(?P<extension>pdf|xml|csv)/$", statements.download, name="statement-file"
+        r"^statements/(?P<statement_id>[\w-]+)/(?P<extension>pdf|xml|csv|extract)/$",
+        statements.download,
+        name="statement-file",
     ),
-    path("statements/<slug:statement_id>/charges/<slug:code>/", statements.charge_page, name="statement-charge"),
+    path("statements/<slug:statement_id>/charges/<slug:code>/", explanations.charge_page, name="statement-charge"),
+    path(
+        "statements/<slug:statement_id>/charges/<slug:code>/<int:interval>/",
+        explanations.charge_page,
+        name="statement-interval",
+    ),
+    path("statements/<slug:statement_id>/compare/", explanations.comparison_page, name="statement-comparison"),
     path("invoices/", invoices.invoice_list, name="invoices"),
     path("invoices/<slug:number>/", invoices.invoice_page, name="invoice"),
     re_path(r"^invoices/(?P<number>\w+)/(?P<extension>pdf|xml)/$", invoices.download, name="invoice-file"),
@@ -30,15 +55,23 @@ urlpatterns = [
     path("account/statement.csv", account.statement_file, name="account-file"),
     path("account/remittances/<slug:reference>/", account.remittance, name="remittance"),
     path("short-pays/", account.short_pay_page, name="short-pays"),
-    path("accounts/login/", auth.LoginView.as_view(), name="login"),
-    path("accounts/logout/", auth.LogoutView.as_view(), name="logout"),
-    path(
-        "accounts/password/",
-        auth.PasswordChangeView.as_view(template_name="registration/password.html", success_url="/"),
-        name="password",
-    ),
+    path("profile/", profile.profile_page, name="profile"),
+    path("profile/tokens/<int:token_id>/revoke/", profile.revoke_token, name="token-revoke"),
+    path("profile/colleagues/new/", profile.invitation_page, name="colleague-new"),
+    path("profile/colleagues/<int:user_id>/", profile.colleague_page, name="colleague"),
+    path("profile/mail/<slug:participant_id>/", profile.recipients_page, name="recipients"),
+    path("accounts/", include(sign_in.routes())),
     path("api/v1/", include("portal.api.urls")),
-    path("admin/login/", RedirectView.as_view(pattern_name="login", query_string=True)),
+    path("admin/login/", RedirectView.as_view(pattern_name="account_login", query_string=True)),
+    path("admin/password_change/", RedirectView.as_view(pattern_name="account_change_password")),
+    path("admin/upload/", admin.site.admin_view(settlement_desk.upload), name="upload"),
+    re_path(
+        r"^admin/upload/(?P<token>[0-9a-f]{32})/$",
+        admin.site.admin_view(settlement_desk.preview),
+        name="upload-preview",
+    ),
+    path("admin/trial/", admin.site.admin_view(settlement_desk.trial), name="trial"),
+    path("admin/clock/", admin.site.admin_view(settlement_desk.clock), name="clock"),
     path("admin/reports/<slug:name>/", admin.site.admin_view(back_office.report), name="report"),
     path("admin/payment-files/<int:batch_id>/", admin.site.admin_view(back_office.payment_file), name="payment-file"),
     path("admin/", admin.site.urls),

@@ -3,8 +3,10 @@ from pathlib import Path
 
 import hypothesis
 import pytest
+from django.db import connection
 from lxml import etree
 
+from tests.browser import mail_server, page  # noqa: F401
 from tests.support import Installation, Sandbox
 
 hypothesis.settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
@@ -33,6 +35,14 @@ def valid_xml(shared):
         return document
 
     return parse
+
+
+@pytest.fixture(scope="session")
+def django_db_setup(django_db_setup, django_db_blocker):
+    """Tests roll back, so autovacuum would record every table as empty, and joins would be planned for one row."""
+    with django_db_blocker.unblock(), connection.cursor() as cursor:
+        for name in connection.introspection.table_names():
+            cursor.execute(f"ALTER TABLE {name} SET (autovacuum_enabled = false)")
 
 
 @pytest.fixture(autouse=True)

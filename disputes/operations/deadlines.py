@@ -25,7 +25,7 @@ def extend(*, by: str, **fields: Any) -> Extension:
         days = ", ".join(map(str, extension.days))
         text = f"Disputes of {days} ({extension.get_market_display()}) may be filed until {extension.deadline}."
         text += f"\n\n{extension.reason}"
-        notices.post(f"extension-{extension.pk}", "More time to file disputes", text, at=market.now())
+        notices.post(f"extension-{extension.pk}", "More time to file disputes", text, at=market.now(), is_public=True)
     return extension
 
 

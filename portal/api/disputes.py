@@ -1,30 +1,28 @@
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from typing import IO, Any
 
 from django import forms
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
-from django.utils.datastructures import MultiValueDict
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import OpenApiParameter, extend_schema, inline_serializer
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
-from rest_framework.exceptions import APIException, ParseError, PermissionDenied, ValidationError
+from rest_framework.exceptions import ParseError, PermissionDenied
 from rest_framework.parsers import BaseParser, FormParser, MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.viewsets import ReadOnlyModelViewSet
 
 from disputes.documents import notice_xml
-from disputes.forms import fields
 from disputes.forms.notice import NoticeForm
 from disputes.forms.steps import STEPS, Side, Step
 from disputes.models import Dispute
 from disputes.operations import filing
-from disputes.operations.casework import NotAllowedNow
 from portal import access, downloads
 from portal.api.conventions import TextOnlyJsonParser
+from portal.api.forms import bound, described, refusals, valid
 from portal.api.idempotency import once
 from portal.api.serializers import DisputeDetail, DisputeRow
 from portal.filters import DisputeFilter
@@ -32,10 +30,6 @@ from settlements.models import Participant
 from settlements.rules.errors import Refusal
 
 _KEY = OpenApiParameter("Idempotency-Key", str, OpenApiParameter.HEADER)
-
-
-class Conflict(APIException):
-    status_code = 409
 
 
 class NoticeXmlParser(BaseParser):
@@ -53,53 +47,16 @@ class TextXmlParser(NoticeXmlParser):
     media_type = "text/xml"
 
 
-def _described(name: str, form: type[forms.Form]) -> Any:
-    """A form's fields, for the OpenAPI document. The form itself does the checking."""
-    kinds: dict[type, Callable[..., Any]] = {
-        fields.Days: lambda **options: serializers.ListField(child=serializers.DateField(), **options),
-        fields.Day: serializers.DateField,
-        forms.FileField: serializers.FileField,
-        forms.BooleanField: serializers.BooleanField,
-        forms.DecimalField: lambda **options: serializers.DecimalField(14, 2, **options),
-        forms.IntegerField: serializers.IntegerField,
-        object: serializers.CharField,
-    }
-    described = {
-        key: next(make for kind, make in kinds.items() if isinstance(field, kind))(
-            required=field.required, help_text=field.help_text or None
-        )
-        for key, field in form.base_fields.items()
-    }
-    return inline_serializer(name, described) if described else None
-
-
-def _bound(
-    request: Request, defaults: Mapping[str, Any] | None = None
-) -> tuple[dict[str, Any], MultiValueDict[str, Any]]:
-    """A request's data and files as a form takes them, whether they came as JSON, XML or multipart."""
-    if not isinstance(request.data, Mapping):
-        raise ParseError("The body must be an object.")
-    if isinstance(request.data, MultiValueDict):
-        days = (
-            {"operating_days": " ".join(map(str, listed))} if (listed := request.data.getlist("operating_days")) else {}
-        )
-        return {**(defaults or {}), **request.data.dict(), **days}, request.FILES
-    is_xml = "xml" in request.content_type
-    return {**(defaults or {}), **request.data}, MultiValueDict(
-        {"evidence": request.data.get("evidence", [])} if is_xml else {}
-    )
-
-
 def _step_view(step: Step) -> Any:
     def view(self: "Disputes", request: Request, **_: str) -> Response:
         dispute = self.get_object()
         if step.side is Side.STAFF and not request.user.is_staff:
             raise PermissionDenied("Only the operator's staff can do this.")
-        self.run(step.form(*_bound(request)), step.run, dispute.pk)
+        self.run(step.form(*bound(request)), step.run, dispute.pk)
         return Response(self.get_serializer(self.get_object()).data)
 
     view.__name__, view.__doc__ = step.name, f"{step.title}. {step.explanation}"
-    body = _described(f"Dispute{step.name.title().replace('_', '')}", step.form)
+    body = described(f"Dispute{step.name.title().replace('_', '')}", step.form)
     return extend_schema(request=body, parameters=[_KEY])(action(detail=True, methods=["post"])(once(view)))
 
 
@@ -107,7 +64,7 @@ class _Notices(ReadOnlyModelViewSet[Dispute]):
     lookup_field, lookup_value_regex = "dispute_id", r"\w+"
     filterset_class = DisputeFilter
     parser_classes = [TextOnlyJsonParser, MultiPartParser, FormParser, NoticeXmlParser, TextXmlParser]
-    _NOTICE = _described("DisputeNotice", NoticeForm)
+    _NOTICE = described("DisputeNotice", NoticeForm)
 
     def get_queryset(self) -> QuerySet[Dispute]:
         return access.disputes(self.request.user)
@@ -118,14 +75,8 @@ class _Notices(ReadOnlyModelViewSet[Dispute]):
     def run(self, form: forms.Form, operation: Callable[..., Any], *keys: int) -> Any:
         if not access.may_act(self.request.user):
             raise PermissionDenied("Your role may look, but not act.")
-        if not form.is_valid():
-            raise ValidationError({name: [str(error) for error in errors] for name, errors in form.errors.items()})
-        try:
-            return operation(*keys, **form.cleaned_data, by=self.request.user.get_username())
-        except NotAllowedNow as refusal:
-            raise Conflict(str(refusal)) from None
-        except Refusal as refusal:
-            raise ValidationError({"detail": str(refusal)}) from None
+        with refusals():
+            return operation(*keys, **valid(form).cleaned_data, by=self.request.user.get_username())
 
     @extend_schema(
         request=_NOTICE,
@@ -141,7 +92,7 @@ class _Notices(ReadOnlyModelViewSet[Dispute]):
     @once
     def create(self, request: Request) -> Response:
         """File a notice, as JSON, as multipart with evidence, or as ERCOT's dispute XML."""
-        data = _bound(request, request.query_params.dict())
+        data = bound(request, request.query_params.dict())
         dispute = self.run(NoticeForm(*data, participants=access.participants(request.user)), filing.file)
         return Response(self.get_serializer(dispute).data, 201)
 
@@ -153,7 +104,7 @@ class _Notices(ReadOnlyModelViewSet[Dispute]):
         dispute = self.get_object()
         owner = Participant.objects.filter(pk=dispute.participant_id)
         self.run(
-            NoticeForm(*_bound(request, NoticeForm.values_of(dispute)), participants=owner), filing.resubmit, dispute.pk
+            NoticeForm(*bound(request, NoticeForm.values_of(dispute)), participants=owner), filing.resubmit, dispute.pk
         )
         return Response(self.get_serializer(self.get_object()).data)
 

@@ -14,6 +14,7 @@ from django.db import OperationalError, connection
 from django.db.migrations.exceptions import MigrationSchemaMissing
 from django.db.migrations.executor import MigrationExecutor
 
+from portal import audit
 from portal.embedded import postgres
 from portal.reports import Table
 from settlements.models import MarketSetup
@@ -24,6 +25,8 @@ from settlements.rules.errors import Refusal
 from settlements.rules.intervals import FIRST_DATE, LAST_DATE
 from settlements.rules.rulebooks import RULEBOOKS
 
+_GENERAL_OPTIONS = ("verbosity", "skip_checks", "stdout", "stderr")
+
 
 class Command(BaseCommand):
     requires_system_checks: list[str] = []
@@ -31,16 +34,28 @@ class Command(BaseCommand):
         *("--version", "--verbosity", "--settings", "--pythonpath", "--traceback", "--no-color", "--force-color")
     }
     needs_market = True
+    is_audited = False
 
     def execute(self, *args: Any, **options: Any) -> Any:
         try:
             if self.needs_market:
                 self._require_market()
-            return super().execute(*args, **options)
+            result = super().execute(*args, **options)
+            if self.is_audited:
+                self._audit(options)
+            return result
         except Refusal as refusal:
             raise CommandError(refusal) from None
         except (OperationalError, MigrationSchemaMissing) as error:
             raise CommandError(f"The database cannot be used: {error}") from None
+
+    def _audit(self, options: dict[str, Any]) -> None:
+        given = {name: value for name, value in options.items() if value and name not in _GENERAL_OPTIONS}
+        lines = (
+            f"{name}: {' '.join(map(str, value)) if isinstance(value, list) else value}"
+            for name, value in given.items()
+        )
+        audit.record("command line", self.__module__.rpartition(".")[2], "\n".join(lines))
 
     def remark(self, text: str) -> None:
         self.stderr.write(text, style_func=str)

@@ -1,16 +1,18 @@
 """What a participant owes and is owed, and what the market has been short-paid."""
 
+from typing import Any
+
 from django.contrib.auth.decorators import login_required
+from django.core.paginator import Page
 from django.db.models import Sum
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from invoices.documents import remittance_pdf
 from invoices.models import Invoice, Payout, accounts
 from invoices.queries import credit, ledger, short_pays, uplift
 from portal import access, downloads, reports
+from portal.filters import ShortPayFilter
 from portal.pages import lists
-from settlements.documents import store
 from settlements.models import Participant
 from settlements.queries import market
 
@@ -46,25 +48,25 @@ def account_page(request: HttpRequest) -> HttpResponse:
 @login_required
 def statement_file(request: HttpRequest) -> HttpResponse:
     participant = _chosen(request)
-    return downloads.attachment(
-        f"account-{participant}", "csv", reports.account_statements([participant.pk]).as_csv().encode()
-    )
+    return downloads.table(f"account-{participant}", reports.account_statements([participant.pk]))
 
 
 @login_required
 def remittance(request: HttpRequest, reference: str) -> HttpResponse:
     payout = get_object_or_404(access.own(Payout.objects.all(), request.user), reference=reference)
-    return downloads.attachment(payout.reference, "pdf", store.pdf(remittance_pdf.KIND, payout.reference))
+    return downloads.remittance(payout)
 
 
 @login_required
 def short_pay_page(request: HttpRequest) -> HttpResponse:
-    page = lists.page_of(request, short_pays.published())
+    filters = ShortPayFilter(request.GET, short_pays.published())
+    return lists.filtered_list(request, "portal/short_pays.html", filters, reports.short_pay_table, _short_pay_context)
+
+
+def _short_pay_context(page: Page[Invoice]) -> dict[str, Any]:
     payees = Invoice.objects.filter(cycle__in=[invoice.cycle_id for invoice in page], amount__lt=0)
     owed = dict(payees.values_list("cycle").annotate(Sum("amount")))
-    context = {
-        "page": page,
+    return {
         "rows": [(invoice, owed.get(invoice.cycle_id, 0), invoice.uplifted - invoice.refunded) for invoice in page],
         "plans": short_pays.plans_in_force(market.now().date()),
     }
-    return render(request, "portal/short_pays.html", context)

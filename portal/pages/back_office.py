@@ -4,6 +4,7 @@ from decimal import Decimal
 from itertools import islice
 
 from django.contrib import admin
+from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
@@ -27,7 +28,7 @@ def report(request: HttpRequest, name: str) -> HttpResponse:
         raise Http404
     table = REPORTS[name]()
     if "csv" in request.GET:
-        return downloads.attachment(name, "csv", table.as_csv().encode())
+        return downloads.table(name, table)
     rows = [[_shown(cell) for cell in row] for row in islice(table.cells(), _ROWS_SHOWN)]
     context = {
         "title": _TITLES.get(name, name.capitalize()),
@@ -47,6 +48,8 @@ def _shown(cell: object) -> tuple[str, bool]:
 
 
 def payment_file(request: HttpRequest, batch_id: int) -> HttpResponse:
+    if not request.user.has_perm("invoices.change_payoutbatch"):
+        raise PermissionDenied("The payment file holds whole account numbers, so it is treasury's alone.")
     batch = get_object_or_404(PayoutBatch, pk=batch_id)
     try:
         return downloads.attachment(str(batch), "xml", pain.render(batch))

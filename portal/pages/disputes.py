@@ -7,7 +7,6 @@ from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
-from disputes.forms.fields import Day
 from disputes.forms.notice import NoticeForm
 from disputes.forms.steps import STEPS, Side
 from disputes.models import Dispute
@@ -16,15 +15,16 @@ from disputes.queries import effects, evidence, reports, timeliness
 from disputes.rules import INVOICE, TYPES
 from portal import access, downloads
 from portal.filters import DisputeFilter
+from portal.forms import DateForm, MissingStatementForm
 from portal.pages import lists
-from portal.reports import Table
+from portal.reports import Table, dispute_table
 from settlements.models import Participant
-from settlements.models.common import choices
 from settlements.queries import market
 from settlements.rules import catalog
 from settlements.rules.charge_type import Market
 from settlements.rules.errors import Refusal
-from settlements.rules.terms import StatementKind
+
+_PREFILLED = ("start_interval", "end_interval", "amount", "reason", "charge_type")
 
 
 def _own(request: HttpRequest, dispute_id: str) -> Dispute:
@@ -53,7 +53,7 @@ def _posted(request: HttpRequest) -> tuple[Any, ...]:
 @login_required
 def dispute_list(request: HttpRequest) -> HttpResponse:
     return lists.filtered_list(
-        request, "portal/disputes.html", DisputeFilter(request.GET, access.disputes(request.user))
+        request, "portal/disputes.html", DisputeFilter(request.GET, access.disputes(request.user)), dispute_table
     )
 
 
@@ -96,6 +96,7 @@ def _prefilled(request: HttpRequest) -> tuple[dict[str, Any], timeliness.Window 
         count = catalog.CHARGE_TYPES[line.charge_type].grain.count(run.operating_day)
         amount = line.net_amount if window and window.is_incremental else line.total
         initial |= {"charge_type": line.charge_type, "start_interval": 1, "end_interval": count, "amount": abs(amount)}
+    initial |= {name: request.GET[name] for name in _PREFILLED if request.GET.get(name)}
     return initial, window
 
 
@@ -155,13 +156,9 @@ def extract_file(request: HttpRequest) -> HttpResponse:
     return downloads.dispute_extract(access.disputes(request.user))
 
 
-class _DateForm(forms.Form):
-    date = Day(required=False)
-
-
 @login_required
 def report_page(request: HttpRequest) -> HttpResponse:
-    form = _DateForm(request.GET)
+    form = DateForm(request.GET)
     report = reports.issued(form.cleaned_data["date"] if form.is_valid() else None)
     tables = {
         "own": (
@@ -175,7 +172,7 @@ def report_page(request: HttpRequest) -> HttpResponse:
         table = Table(
             columns, ([Decimal(row[each]) if each == "amount" else row[each] for each in columns] for row in rows)
         )
-        return downloads.attachment(f"disputes-{which}-{report.date}", "csv", table.as_csv().encode())
+        return downloads.table(f"disputes-{which}-{report.date}", table)
     return render(
         request,
         "portal/dispute_reports.html",
@@ -183,16 +180,9 @@ def report_page(request: HttpRequest) -> HttpResponse:
     )
 
 
-class _MissingForm(forms.Form):
-    participant = forms.ModelChoiceField(Participant.objects.none(), empty_label=None)
-    operating_day = Day(label="Operating Day")
-    kind = forms.ChoiceField(label="Statement", choices=choices(StatementKind))
-
-
 @login_required
 def missing_statement_page(request: HttpRequest) -> HttpResponse:
-    form = _MissingForm(*_posted(request))
-    form.fields["participant"].queryset = access.participants(request.user)  # type: ignore[attr-defined]
+    form = MissingStatementForm(*_posted(request), user=request.user)
     is_reported = form.is_bound and _submitted(request, form, deadlines.report_missing)[0]
     context = {
         "title": "Report a missing statement",

@@ -3,7 +3,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from invoices.queries import invoices, ledger, short_pays
-from portal import access, downloads
+from portal import access, downloads, reports
 from portal.filters import InvoiceFilter
 from portal.pages import lists
 
@@ -11,7 +11,10 @@ from portal.pages import lists
 @login_required
 def invoice_list(request: HttpRequest) -> HttpResponse:
     return lists.filtered_list(
-        request, "portal/invoices.html", InvoiceFilter(request.GET, access.invoices(request.user))
+        request,
+        "portal/invoices.html",
+        InvoiceFilter(request.GET, access.invoices(request.user)),
+        reports.invoice_table,
     )
 
 

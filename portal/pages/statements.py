@@ -1,10 +1,10 @@
 from django.contrib.auth.decorators import login_required
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from disputes.queries import timeliness
 from invoices.queries import invoices
-from portal import access, downloads
+from portal import access, downloads, reports
 from portal.filters import StatementFilter
 from portal.pages import lists
 from settlements.models import Statement
@@ -18,7 +18,10 @@ def _own(request: HttpRequest, statement_id: str) -> Statement:
 @login_required
 def statement_list(request: HttpRequest) -> HttpResponse:
     return lists.filtered_list(
-        request, "portal/statements.html", StatementFilter(request.GET, access.statements(request.user))
+        request,
+        "portal/statements.html",
+        StatementFilter(request.GET, access.statements(request.user)),
+        reports.statement_table,
     )
 
 
@@ -33,25 +36,6 @@ def statement_page(request: HttpRequest, statement_id: str) -> HttpResponse:
         "versions": invoices.with_invoice_numbers(statements.versions(statement)),
     }
     return render(request, "portal/statement.html", context)
-
-
-@login_required
-def charge_page(request: HttpRequest, statement_id: str, code: str) -> HttpResponse:
-    statement = _own(request, statement_id)
-    line = next((line for line in statements.lines(statement) if line.charge_type.code == code), None)
-    if line is None:
-        raise Http404
-    details = list(statements.details(statement, code))
-    chosen = [detail for detail in details if detail.label == request.GET.get("at")]
-    context = {
-        "statement": statement,
-        "run": statement.run,
-        "line": line,
-        "details": [detail for detail in details if detail.label],
-        "chosen": chosen[0] if chosen else None,
-        "intervals": statements.added_up(chosen or details),
-    }
-    return render(request, "portal/charge.html", context)
 
 
 @login_required

@@ -3,7 +3,11 @@ from decimal import Decimal
 
 from django import template
 
+from settlements.models.common import masked
+from settlements.rules import exact
+
 register = template.Library()
+register.filter(masked)
 
 
 @register.filter
@@ -14,6 +18,21 @@ def money(amount: Decimal | str) -> str:
 @register.filter
 def size(amount: Decimal) -> str:
     return money(abs(amount))
+
+
+@register.filter
+def absolute(amount: Decimal) -> Decimal:
+    return abs(amount)
+
+
+@register.filter
+def plain(value: Decimal | None) -> str:
+    return "not given" if value is None else f"{exact.plain(value):,f}"
+
+
+@register.filter
+def ending(label: str) -> str:
+    return label.replace("*", " (repeated hour)")
 
 
 @register.filter
@@ -30,11 +49,6 @@ def total(amounts: Iterable[Decimal]) -> Decimal:
 def dollars(amount: Decimal) -> str:
     """The size of an amount, for a sentence that says who pays."""
     return f"${abs(amount):,.2f}"
-
-
-@register.filter
-def masked(account_number: str) -> str:
-    return f"\u2022\u2022\u2022\u2022{account_number[-4:] if len(account_number) > 4 else ''}" if account_number else ""
 
 
 @register.filter

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from django import forms
-from django.contrib import messages
+from django.contrib import admin, messages
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -14,6 +14,7 @@ from django.urls import URLPattern, path, reverse
 from django.utils.text import slugify
 from unfold.admin import ModelAdmin
 
+from settlements.models.common import masked
 from settlements.rules.errors import Refusal
 
 DAY = forms.DateInput(attrs={"type": "date"})
@@ -48,6 +49,32 @@ class OperationAdmin(ModelAdmin):
     def has_operate_permission(self, request: HttpRequest) -> bool:
         """Those who may change things may act on a record, even one that nobody can edit."""
         return ModelAdmin.has_change_permission(self, request)
+
+    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
+        """A stored account number is shown masked. It changes only by a bank change."""
+        fieldsets = super().get_fieldsets(request, obj)
+        if not getattr(obj, "account_number", ""):
+            return fieldsets
+        return [
+            (
+                name,
+                {
+                    **options,
+                    "fields": ["masked_account" if each == "account_number" else each for each in options["fields"]],
+                },
+            )
+            for name, options in fieldsets
+        ]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+        return [
+            *super().get_readonly_fields(request, obj),
+            *(["masked_account"] if getattr(obj, "account_number", "") else []),
+        ]
+
+    @admin.display(description="account number")
+    def masked_account(self, record: Any) -> str:
+        return masked(record.account_number)
 
     def get_urls(self) -> list[URLPattern]:
         view, name = self.admin_site.admin_view(self.operation_view), self._route("operation")

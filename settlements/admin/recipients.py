@@ -73,7 +73,7 @@ class ParticipantAdmin(RegisterAdmin):
     operations = [CHANGE_BANK_DETAILS]
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
-        return ["id", *obj.bank_details] if obj else []
+        return ["id", *obj.bank_details, "masked_account"] if obj else []
 
 
 def _is_pending(change: BankChange) -> bool:

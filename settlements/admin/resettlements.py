@@ -21,7 +21,7 @@ _DIRECTED = [
 
 class NoticeForm(forms.Form):
     reason = forms.CharField(
-        max_length=2000, widget=forms.Textarea(attrs={"rows": 3}), help_text="It goes in a Market Notice."
+        max_length=2000, widget=forms.Textarea(attrs={"rows": 3}), help_text="It goes in a public Market Notice."
     )
 
 

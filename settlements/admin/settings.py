@@ -1,7 +1,9 @@
 """Settings that move dates or amounts. Saving one replans the calendar and retries held jobs."""
 
+from datetime import date
 from typing import Any
 
+from django import forms
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
@@ -9,7 +11,10 @@ from django.http import HttpRequest
 from settlements.admin.operations import OperationAdmin
 from settlements.admin.recipients import CHANGE_BANK_DETAILS
 from settlements.models import Holiday, MarketSetup, Rate, RulebookPeriod, RuleOption, SettlementPoint
-from settlements.operations import jobs
+from settlements.operations import jobs, rulebook_changes
+from settlements.queries import market
+from settlements.rules.errors import Refusal
+from settlements.rules.rulebooks import RULEBOOKS, Timeline
 
 
 class SettingAdmin(OperationAdmin):
@@ -40,7 +45,7 @@ class MarketAdmin(SettingAdmin):
     operations = [CHANGE_BANK_DETAILS]
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
-        return [*self.readonly_fields, *(obj.bank_details if obj and obj.has_bank_account else ())]
+        return [*super().get_readonly_fields(request, obj), *(obj.bank_details if obj and obj.has_bank_account else ())]
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return False
@@ -49,18 +54,51 @@ class MarketAdmin(SettingAdmin):
         return False
 
 
+def _check_timeline(replaced: RulebookPeriod, *added: tuple[date, str]) -> None:
+    kept = RulebookPeriod.objects.exclude(pk=replaced.pk).values_list("first_day", "rulebook")
+    rulebook_changes.check(Timeline((day, RULEBOOKS[name]) for day, name in (*kept, *added)))
+
+
+class RulebookForm(forms.ModelForm[RulebookPeriod]):
+    def clean(self) -> None:
+        super().clean()
+        if not self.errors:
+            period = self.cleaned_data.get("first_day", self.instance.first_day), self.cleaned_data["rulebook"]
+            try:
+                _check_timeline(self.instance, period)
+            except Refusal as refusal:
+                raise forms.ValidationError(str(refusal)) from None
+
+
 @admin.register(RulebookPeriod)
 class RulebookAdmin(SettingAdmin):
     """The earliest period keeps its first day, so that every date has a rulebook."""
 
     list_display = ["first_day", "rulebook"]
     actions = None
+    form = RulebookForm
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        before = market.timeline()
+        super().save_model(request, obj, form, change)
+        rulebook_changes.announce(before)
+
+    def delete_model(self, request: HttpRequest, obj: Any) -> None:
+        before = market.timeline()
+        super().delete_model(request, obj)
+        rulebook_changes.announce(before)
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
         return ["first_day"] if obj and obj == RulebookPeriod.objects.first() else []
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
-        return obj != RulebookPeriod.objects.first() and super().has_delete_permission(request, obj)
+        if obj is None or obj == RulebookPeriod.objects.first():
+            return False
+        try:
+            _check_timeline(obj)
+        except Refusal:
+            return False
+        return super().has_delete_permission(request, obj)
 
 
 @admin.register(RuleOption)

@@ -189,6 +189,7 @@ class Migration(migrations.Migration):
                 ('key', models.CharField(help_text='A notice is posted once for each key.', max_length=200, unique=True)),
                 ('title', models.CharField(max_length=200)),
                 ('text', models.TextField()),
+                ('is_public', models.BooleanField(default=False, help_text='It can be read without signing in.')),
                 ('posted_at', models.DateTimeField(db_index=True)),
             ],
             options={

@@ -30,6 +30,10 @@ def append_only(*changeable: str) -> list[pgtrigger.Trigger]:
     ]
 
 
+def masked(account_number: str) -> str:
+    return f"\u2022\u2022\u2022\u2022{account_number[-4:] if len(account_number) > 4 else ''}" if account_number else ""
+
+
 class BankAccount(models.Model):
     bank_name = models.CharField(max_length=200, blank=True)
     routing_number = models.CharField(

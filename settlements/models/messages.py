@@ -17,6 +17,7 @@ class Notice(models.Model):
     key = models.CharField(max_length=200, unique=True, help_text="A notice is posted once for each key.")
     title = models.CharField(max_length=200)
     text = models.TextField()
+    is_public = models.BooleanField(default=False, help_text="It can be read without signing in.")
     posted_at = models.DateTimeField(db_index=True)
 
     class Meta:

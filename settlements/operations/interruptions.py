@@ -19,7 +19,9 @@ def suspend(*, by: str, **fields: object) -> Suspension:
     if suspension.last_day and suspension.last_day < suspension.first_day:
         raise Refusal("The last day is before the first.")
     suspension.save()
-    notices.post(f"suspension-{suspension.pk}", f"Suspended: {suspension}", suspension.reason, at=market.now())
+    notices.post(
+        f"suspension-{suspension.pk}", f"Suspended: {suspension}", suspension.reason, at=market.now(), is_public=True
+    )
     return suspension
 
 
@@ -28,7 +30,9 @@ def lift(suspension_id: int, *, by: str) -> None:
     now, suspension = market.now(), Suspension.objects.get(pk=suspension_id)
     Suspension.objects.filter(pk=suspension_id, lifted_at=None).update(lifted_at=now)
     text = f"Those that were held will be issued on {statement_jobs.next_open_day(now)}."
-    notices.post(f"suspension-{suspension_id}-lifted", f"No longer suspended: {suspension}", text, at=now)
+    notices.post(
+        f"suspension-{suspension_id}-lifted", f"No longer suspended: {suspension}", text, at=now, is_public=True
+    )
     jobs.wake()
 
 
@@ -54,4 +58,6 @@ def _announce_if_met(day: date, batch: Batch) -> None:
     if statement_jobs.has_enough_meter_data(day):
         post_date = statement_jobs.next_open_day(market.now())
         text = f"The IDR Meter Data Threshold has been met. The statements will be issued on {post_date}."
-        notices.post(f"idr-met-{day}", f"New date: RTM True-Up Statement for {day}", text, at=batch.loaded_at)
+        notices.post(
+            f"idr-met-{day}", f"New date: RTM True-Up Statement for {day}", text, at=batch.loaded_at, is_public=True
+        )

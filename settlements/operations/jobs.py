@@ -159,4 +159,4 @@ def _announce_delay(job: Job, cause: Refusal, now: datetime) -> None:
     # Any other reason stays with staff: it can name a participant's points.
     why = str(cause) if isinstance(cause, Delayed) else "It will be issued once the data is complete."
     text = f"{job.title} is not available on its date, {intervals.market_date(job.due_at)} (Protocols 9.1.2(2)). {why}"
-    notices.post(f"delay-{job.pk}", f"Delayed: {job.title}", text, at=now)
+    notices.post(f"delay-{job.pk}", f"Delayed: {job.title}", text, at=now, is_public=True)

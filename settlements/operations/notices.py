@@ -3,6 +3,11 @@ from datetime import datetime
 from settlements.models import Notice
 
 
-def post(key: str, title: str, text: str, *, at: datetime) -> None:
-    """Tell every participant, once for each key."""
-    Notice.objects.get_or_create(key=key, defaults={"title": title, "text": text.strip(), "posted_at": at})
+def post(key: str, title: str, text: str, *, at: datetime, is_public: bool = False) -> None:
+    """Tell every participant, once for each key. A public notice must name no participant and no bank account."""
+    fields = {"title": title, "text": text.strip(), "posted_at": at, "is_public": is_public}
+    Notice.objects.get_or_create(key=key, defaults=fields)
+
+
+def count() -> int:
+    return Notice.objects.count()

@@ -19,8 +19,8 @@ from settlements.models import (
     StatementLine,
 )
 from settlements.operations import bulk, locks
-from settlements.queries import runs, series
-from settlements.rules import catalog, exact, intervals
+from settlements.queries import runs
+from settlements.rules import exact, intervals
 from settlements.rules.engine import Settlement
 from settlements.rules.errors import CannotSettle
 from settlements.rules.schedule import Schedule
@@ -38,8 +38,7 @@ def register_after_posting(hook: Callable[[Run], None]) -> None:
 def post(operating_day: date, kind: StatementKind, *, schedule: Schedule, at: datetime) -> Run:
     """Each statement bills the day's total on today's inputs, less what earlier ones billed."""
     locks.hold(locks.run_of(operating_day, kind.market))
-    if not series.has_any(operating_day, catalog.QUANTITIES[kind.market]):
-        raise CannotSettle(f"No {kind.market} quantities have been loaded for {operating_day}.")
+    runs.check_has_quantities(operating_day, kind.market)
     run = runs.draft(operating_day, kind.market)
     run.kind, run.posted_at, run.post_date = kind, at, intervals.market_date(at)
     window_of = runs.last_scheduled_kind(operating_day, kind.market) if kind.is_resettlement else kind

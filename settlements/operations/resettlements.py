@@ -137,7 +137,7 @@ def _schedule(found: Resettlement, reason: str, by: str) -> Resettlement:
         about=day,
     )
     text = f"Its statements will be issued on {post_date}.\n\n{found.get_ground_display()}: {reason}"
-    notices.post(f"resettlement-{found.pk}", f"Coming: {found}", text, at=now)
+    notices.post(f"resettlement-{found.pk}", f"Coming: {found}", text, at=now, is_public=True)
     return found
 
 
@@ -198,7 +198,7 @@ def note_carried(run: Run) -> None:
         text = render_to_string(
             "notices/resettlement.txt", {"run": run, "reasons": announced, "totals": totals.order_by("charge_type")}
         )
-        notices.post(f"resettled-{run.pk}", f"Issued: {announced[0]}", text, at=run.posted_at)
+        notices.post(f"resettled-{run.pk}", f"Issued: {announced[0]}", text, at=run.posted_at, is_public=True)
 
 
 ASSESSMENT_JOB = JobKind("assessment", _assess, announces_delays=False)

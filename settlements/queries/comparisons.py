@@ -24,12 +24,24 @@ class ChangedInput:
 
 
 @dataclass(frozen=True)
+class Moved:
+    location: str
+    interval: int
+    ending: str
+    before: Decimal
+    after: Decimal
+
+    @property
+    def difference(self) -> Decimal:
+        return self.after - self.before
+
+
+@dataclass(frozen=True)
 class Movement:
     charge_type: ChargeType
     before: Decimal
     after: Decimal
-    intervals: list[tuple[str, IntervalAmount]]
-    """Each that moved, after its location."""
+    intervals: list[Moved]
     causes: list[ChangedInput]
 
     @property
@@ -48,7 +60,9 @@ def compare(first: Statement, second: Statement) -> list[Movement]:
             after = sum((detail.total for detail in details), exact.ZERO)
             before = after - sum(detail.net_amount for detail in details)
             causes = list(_causes(charge_type, moved, changed, second))
-            found.append(Movement(charge_type, before, after, [(detail.label, row) for detail, row in moved], causes))
+            found.append(
+                Movement(charge_type, before, after, [Moved(detail.label, *row) for detail, row in moved], causes)
+            )
     return found
 
 

@@ -9,8 +9,9 @@ from django.db.models import QuerySet, Sum
 
 from settlements.models import Run, RunActivity
 from settlements.queries import market, series
-from settlements.rules import activity, engine
+from settlements.rules import activity, catalog, engine
 from settlements.rules.charge_type import Market
+from settlements.rules.errors import CannotSettle
 from settlements.rules.inputs import DayInputs
 from settlements.rules.points import PointType
 from settlements.rules.rulebooks import RULEBOOKS
@@ -19,6 +20,11 @@ from settlements.rules.terms import StatementKind
 
 def latest(operating_day: date, ours: Market) -> Run | None:
     return Run.objects.filter(operating_day=operating_day, market=ours).order_by("version").last()
+
+
+def check_has_quantities(operating_day: date, ours: Market) -> None:
+    if not series.has_any(operating_day, catalog.QUANTITIES[ours]):
+        raise CannotSettle(f"No {ours} quantities have been loaded for {operating_day}.")
 
 
 def draft(operating_day: date, ours: Market) -> Run:

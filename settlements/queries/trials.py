@@ -69,6 +69,43 @@ def on_present_data(operating_day: date, market: Market, corrections: pl.DataFra
     return Totals.of(runs.work_out(run, stored))
 
 
+@dataclass(frozen=True)
+class Trial:
+    """What the day's next run would post."""
+
+    rulebook: str
+    posted: Run | None
+    totals: Totals
+    billed: Totals
+    warnings: list[str]
+
+    @property
+    def by_charge_type(self) -> list[tuple[str, Decimal, Decimal]]:
+        return self._added_up(1)
+
+    @property
+    def by_participant(self) -> list[tuple[str, Decimal, Decimal]]:
+        """The largest bills first."""
+        return sorted(self._added_up(0), key=lambda row: -abs(row[2]))
+
+    def _added_up(self, by: int) -> list[tuple[str, Decimal, Decimal]]:
+        sums: dict[str, list[Decimal]] = defaultdict(lambda: [exact.ZERO, exact.ZERO])
+        for side, totals in enumerate((self.totals, self.billed)):
+            for key, amount in totals.lines.items():
+                sums[key[by]][side] += amount
+        return [(name, total, billed) for name, (total, billed) in sorted(sums.items())]
+
+
+def next_run(operating_day: date, market: Market) -> Trial:
+    runs.check_has_quantities(operating_day, market)
+    run, posted = runs.draft(operating_day, market), runs.latest(operating_day, market)
+    settlement = runs.work_out(run)
+    totals = Totals.of(settlement)
+    return Trial(
+        run.rulebook, posted, totals, totals - Totals.posted(posted) if posted else totals, settlement.warnings
+    )
+
+
 def with_errors_corrected(posted: Run) -> Totals:
     """The posted run with the later corrections that 9.2.5(2) and 9.5.6(2)-(3) test: not prices or routine meter data.
 

@@ -30,19 +30,17 @@ class Schedule:
         entries = []
         for terms in self.timeline.on(operating_day).statements:
             post_date = terms.post_date(self.calendar, operating_day)
-            payment = self.timeline.on(post_date).settlement_invoice
-            entries.append(
-                CalendarEntry(
-                    operating_day,
-                    terms.kind,
-                    post_date,
-                    invoice_date=post_date,
-                    due_date=payment.due_date(self.calendar, post_date),
-                    payout_date=payment.payout_date(self.calendar, post_date),
-                    dispute_deadline=self.dispute_deadline(operating_day, terms.kind, post_date),
-                )
-            )
+            deadline = self.dispute_deadline(operating_day, terms.kind, post_date)
+            entries.append(self.entry(operating_day, terms.kind, post_date, deadline))
         return entries
+
+    def entry(self, operating_day: date, kind: StatementKind, post_date: date, dispute_deadline: date) -> CalendarEntry:
+        payment = self.timeline.on(post_date).settlement_invoice
+        due_date, payout_date = (
+            payment.due_date(self.calendar, post_date),
+            payment.payout_date(self.calendar, post_date),
+        )
+        return CalendarEntry(operating_day, kind, post_date, post_date, due_date, payout_date, dispute_deadline)
 
     def post_date(self, operating_day: date, kind: StatementKind) -> date:
         return self.timeline.on(operating_day).statement(kind).post_date(self.calendar, operating_day)

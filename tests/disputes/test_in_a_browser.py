@@ -3,16 +3,8 @@
 import re
 from decimal import Decimal
 
-from tests.portal.test_serving import mail_server, page, serving  # noqa: F401
+from tests.browser import serving, sign_in
 from tests.support import PARTICIPANTS, pdf_text, table, trade
-
-
-def sign_in(tab, address, email, password):
-    tab.context.clear_cookies()
-    tab.goto(address)
-    tab.get_by_label("Email").fill(email)
-    tab.get_by_label("Password").fill(password)
-    tab.get_by_role("button", name="Sign in").click()
 
 
 def take(tab, step):
@@ -20,7 +12,7 @@ def take(tab, step):
     tab.get_by_role("button", name=step, exact=True).click()
 
 
-def test_participant_files_staff_grant_and_the_credit_is_mailed(installation, mail_server, page):  # noqa: F811
+def test_participant_files_staff_grant_and_the_credit_is_mailed(installation, mail_server, page):
     """QBETA was billed for 50 MW at $31.61 and bought 40, so it is owed $316.10."""
     mail_server.busy_for.clear()
     installation.run("init", "--sandbox", "2025-03-03")

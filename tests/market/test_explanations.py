@@ -120,7 +120,7 @@ def test_comparison_names_the_inputs_that_moved_each_charge(sandbox):
     (moved,) = comparisons.compare(statement("DAM-20250303-QBETA-1"), statement("DAM-20250303-QBETA-3"))
 
     assert (moved.charge_type.code, moved.before, moved.after) == ("DAEPAMT", Decimal("1590.50"), 610)
-    assert [(location, row.interval) for location, row in moved.intervals] == [("HB_NORTH", 1)]
+    assert [(row.location, row.interval) for row in moved.intervals] == [("HB_NORTH", 1)]
     assert [(each.input.determinant.name, each.before, each.after) for each in moved.causes] == [
         ("DAEP", 50, 20),
         ("DASPP", Decimal("31.61"), 30),

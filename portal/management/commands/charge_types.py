@@ -4,10 +4,8 @@ from django.core.management import CommandParser
 
 from portal.management import base
 from portal.reports import Table
-from settlements.rules.charge_type import Market
+from settlements.rules import matrix
 from settlements.rules.rulebooks import RULEBOOKS
-
-_COLUMNS = ("code", "market", "section", "description", "formula", "source")
 
 
 class Command(base.Command):
@@ -20,14 +18,4 @@ class Command(base.Command):
 
     def handle(self, *args: Any, **options: Any) -> None:
         rulebooks = [RULEBOOKS[options["rulebook"]]] if options["rulebook"] else reversed(RULEBOOKS.values())
-        charge_types = dict.fromkeys(
-            charge_type
-            for rulebook in rulebooks
-            for market in Market
-            for charge_type in rulebook.charge_types_of(market)
-        )
-        rows = (
-            (ours.code, ours.market, ours.section, ours.description, "; ".join(ours.written_out()), ours.source)
-            for ours in charge_types
-        )
-        self.show(Table(_COLUMNS, rows), options["format"])
+        self.show(Table(matrix.Row._fields, matrix.rows(rulebooks)), options["format"])

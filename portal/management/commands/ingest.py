@@ -8,6 +8,7 @@ from settlements.operations import ingestion
 
 class Command(base.Command):
     help = "Recognise files by their content and store them. If one is refused, none is stored."
+    is_audited = True
 
     def add_arguments(self, parser: CommandParser) -> None:
         base.add_files(parser)

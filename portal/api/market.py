@@ -1,0 +1,98 @@
+"""The Public and Secure areas."""
+
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import Http404, HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import api_view, permission_classes
+from rest_framework.generics import ListAPIView
+from rest_framework.permissions import AllowAny
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from disputes.queries import reports as dispute_reports
+from invoices.queries import short_pays
+from portal import access, downloads, reports
+from portal.api.conventions import listing, table_schema
+from portal.api.forms import valid
+from portal.filters import NoticeFilter
+from portal.forms import DateForm, PeriodForm
+from settlements.models import Notice
+from settlements.queries import calendar, market
+from settlements.rules import matrix
+from settlements.rules.schedule import CalendarEntry
+
+_PERIOD = [OpenApiParameter(name, OpenApiTypes.DATE) for name in PeriodForm.base_fields]
+
+
+@table_schema("CalendarEntry", CalendarEntry._fields, _PERIOD)
+@api_view()
+@permission_classes([AllowAny])
+def calendar_rows(request: Request) -> Response:
+    """The Settlement Calendar, for up to a year of Operating Days."""
+    entries = calendar.entries(**valid(PeriodForm(request.query_params)).cleaned_data)
+    return listing(request, reports.Table(CalendarEntry._fields, entries))
+
+
+@extend_schema(
+    parameters=[*_PERIOD, OpenApiParameter("extension", str, OpenApiParameter.PATH, enum=["csv", "ics", "xml"])],
+    responses={(200, "*/*"): OpenApiTypes.BINARY},
+    operation_id="calendar_file",
+)
+@api_view()
+@permission_classes([AllowAny])
+def calendar_file(request: Request, extension: str) -> HttpResponse:
+    """The same as CSV, as iCalendar, or by ERCOT's Settlements_Calendar.xsd."""
+    return downloads.calendar(calendar.entries(**valid(PeriodForm(request.query_params)).cleaned_data), extension)
+
+
+@table_schema("ChargeType", matrix.Row._fields)
+@api_view()
+@permission_classes([AllowAny])
+def charge_types(request: Request) -> Response:
+    """The Charge Type Matrix: those in force, and those that are coming."""
+    return listing(request, reports.Table(matrix.Row._fields, matrix.published(market.timeline(), market.now().date())))
+
+
+@table_schema("Fee", reports.FEE_COLUMNS)
+@api_view()
+@permission_classes([AllowAny])
+def fees(request: Request) -> Response:
+    """The System Administration Fee's rates."""
+    return listing(request, reports.fee_table())
+
+
+class NoticeRow(serializers.ModelSerializer[Notice]):
+    class Meta:
+        model = Notice
+        fields = ["posted_at", "title", "text", "is_public"]
+
+
+class Notices(ListAPIView[Notice]):
+    """Market Notices, newest first. Without a token, only the public ones."""
+
+    permission_classes: Any = [AllowAny]
+    serializer_class, filterset_class = NoticeRow, NoticeFilter
+
+    def get_queryset(self) -> QuerySet[Notice]:
+        return access.notices(self.request.user)
+
+
+@table_schema("ShortPay", reports.SHORT_PAY_COLUMNS)
+@api_view()
+def short_pay_rows(request: Request) -> Response:
+    """Invoices that were still unpaid when their payees were paid."""
+    return listing(request, reports.short_pay_table(short_pays.published()))
+
+
+@table_schema("DisputeReport", dispute_reports.PUBLIC_COLUMNS, [OpenApiParameter("date", OpenApiTypes.DATE)])
+@api_view()
+def dispute_report(request: Request) -> Response:
+    """The latest market-wide report of disputes, by that date."""
+    if not (report := dispute_reports.issued(valid(DateForm(request.query_params)).cleaned_data["date"])):
+        raise Http404("No report had been issued.")
+    rows = (list(row.values()) for row in dispute_reports.market_wide(report))
+    return listing(request, reports.Table(dispute_reports.PUBLIC_COLUMNS, rows))

@@ -1,0 +1,45 @@
+"""A file that staff upload waits here, between its preview and their decision."""
+
+import secrets
+from datetime import timedelta
+from typing import Any
+
+from django.core.files.base import File
+from django.core.files.storage import default_storage
+from django.db import transaction
+from django.utils import timezone
+
+from settlements.operations import ingestion
+from settlements.operations.ingestion import Outcome
+from settlements.readers import files
+from settlements.rules.errors import Refusal
+
+_FOLDER, _KEPT_FOR = "uploads", timedelta(days=1)
+
+
+def keep(upload: File[Any]) -> str:
+    for name in default_storage.listdir(_FOLDER)[1] if default_storage.exists(_FOLDER) else ():
+        if default_storage.get_modified_time(f"{_FOLDER}/{name}") < timezone.now() - _KEPT_FOR:
+            discard(name)
+    default_storage.save(f"{_FOLDER}/{(token := secrets.token_hex(16))}", upload)
+    return token
+
+
+def read(token: str, name: str) -> files.Contents:
+    try:
+        with default_storage.open(f"{_FOLDER}/{token}") as file:
+            return files.read(name, file.read())
+    except FileNotFoundError:
+        raise Refusal("That upload is no longer here. Upload the file again.") from None
+
+
+def discard(token: str) -> None:
+    default_storage.delete(f"{_FOLDER}/{token}")
+
+
+@transaction.atomic
+def rehearse(contents: files.Contents, **options: Any) -> Outcome:
+    """Store it and roll back, so that the preview has the very refusals and remarks that storing it would."""
+    (outcome,) = ingestion.ingest([contents], **options)
+    transaction.set_rollback(True)
+    return outcome

@@ -1,0 +1,153 @@
+"""Each role's daily tasks in the demo, in Chromium, with no console error and no serious finding by axe-core."""
+
+import os
+import re
+
+from axe_playwright_python.sync_playwright import Axe
+
+from tests.browser import serving, sign_in
+from tests.support import determinants, pdf_text, table
+
+
+class Walker:
+    def __init__(self, page, address, installation):
+        self.page, self.address, self.installation, self.faults = page, address, installation, []
+        page.on("console", lambda message: message.type == "error" and self.faults.append((page.url, message.text)))
+        page.on("pageerror", lambda error: self.faults.append((page.url, error.message)))
+
+    def become(self, role, *whose):
+        email = f"{role}@walk.example"
+        password = self.installation.run("adduser", email, *whose or ["--staff"], "--role", role).stdout.split()[-1]
+        sign_in(self.page, f"{self.address}/accounts/login/", email, password)
+        self.look()
+
+    def look(self, text=""):
+        self.page.wait_for_load_state()
+        self.page.get_by_text(text).filter(visible=True).first.wait_for() if text else None
+        found = Axe().run(self.page, options={"resultTypes": ["violations"]}).response["violations"]
+        serious = (each for each in found if each["impact"] in ("serious", "critical"))
+        self.faults += [
+            (self.page.url, each["id"], node["html"][:200]) for each in serious for node in each["nodes"][:2]
+        ]
+        if folder := os.environ.get("TRUEUP_SCREENSHOTS"):
+            self.page.screenshot(path=f"{folder}/{len(os.listdir(folder)):02}.png")  # noqa: PTH208
+
+    def follow(self, name, text="", role="link"):
+        self.page.get_by_role(role, name=name).filter(visible=True).first.click()
+        self.look(text)
+
+    def press(self, name, text=""):
+        self.follow(name, text, "button")
+
+    def visit(self, path, text=""):
+        self.page.goto(self.address + path)
+        self.look(text)
+
+    def upload(self, label, name, content):
+        self.page.get_by_label(label, exact=True).set_input_files(self.installation.file(name, content))
+
+
+def visitor(walk):
+    walk.visit("/", "Sign in")
+    walk.follow("Settlement Calendar", "RTM True-Up")
+    walk.follow("Charge Types", "DAESAMT")
+    walk.follow("Fees", "In force")
+    walk.page.get_by_role("link", name="API").click()
+    walk.page.get_by_text("/api/v1/calendar/").first.wait_for()
+
+
+def analyst(walk):
+    page = walk.page
+    walk.become("analyst", "--participant", "QARMADILLO")
+    walk.follow(re.compile("^Invoices$"))
+    page.get_by_label("Invoice date").fill("2025-11-07")
+    page.get_by_role("button", name="Filter").click()
+    walk.follow(re.compile("^STL"))
+    with page.expect_download() as download:
+        page.get_by_role("link", name="PDF").click()
+    assert page.locator(".figure").inner_text() in pdf_text(download.value.path().read_bytes())
+    walk.follow("RTM-20251102-QARMADILLO-1")
+    walk.follow("RTEIAMT", "By interval")
+    assert page.get_by_role("region", name="By interval").locator("tbody tr").count() == 100
+    page.get_by_title("Explain interval 70").click()
+    walk.look("series from row")
+
+    page.get_by_role("searchbox").fill("DSP1001")
+    page.keyboard.press("Enter")
+    walk.follow(re.compile("^DAM-.*-2$"))
+    walk.follow("Compare versions", "PCRUAMTADJ")
+    walk.follow("Reconcile")
+    walk.upload("Your figures", "own.csv", "operating_day,charge_type,amount\n2025-11-02,RTEIAMT,1.00\n")
+    walk.press("Reconcile", "Stated")
+    walk.follow("Dispute this: RTEIAMT", "Notice of dispute")
+    walk.follow(re.compile("^Account$"))
+    page.set_viewport_size({"width": 390, "height": 800})
+    walk.visit("/")
+    assert page.evaluate("document.documentElement.scrollWidth") == 390
+    page.set_viewport_size({"width": 1280, "height": 720})
+
+
+def administrator(walk):
+    walk.become("administrator", "--counter-party", "CPARMADILLO")
+    walk.follow("Profile")
+    walk.follow("Invite a colleague")
+    walk.page.get_by_label("Email").fill("new@walk.example")
+    walk.press("Save", "new@walk.example")
+    walk.follow("Set one up")
+
+
+def settlements(walk):
+    walk.become("settlements")
+    walk.follow("Upload a file")
+    walk.upload("File", "price.csv", determinants("DASPP,,LZ_NORTH,,,,18,99", day="2025-11-02"))
+    walk.press("Preview", "Already posted")
+    walk.press("Store it", "Stored as")
+    walk.follow("Trial run")
+    walk.page.get_by_label("Operating Day").fill("2025-11-02")
+    walk.press("Run it", "By participant")
+
+
+def disputes(walk):
+    walk.become("disputes")
+    walk.follow("Disputes not started")
+    walk.follow("DSP1008")
+    walk.follow(re.compile("^Open$"))
+    walk.press(re.compile("^Open$"), "Done: open")
+
+
+def operator(walk):
+    walk.become("operator")
+    walk.follow("Advance the clock")
+    walk.page.get_by_label("To", exact=True).fill("2025-11-12")
+    walk.press("Advance", "The clock is at")
+
+
+def treasury(walk):
+    walk.become("treasury")
+    walk.follow("Payout batch to approve")
+    walk.follow("Approve batch")
+    walk.press("Approve", "Done: approve")
+
+
+def auditor(walk):
+    walk.become("auditor")
+    walk.visit("/admin/portal/staffaction/?q=price.csv", "settlements@walk.example")
+
+
+def test_each_role_walks_its_daily_tasks(installation, page):
+    with serving(installation, "demo", "--today", "2025-11-10") as server:
+        walk = Walker(page, re.search(r"http://[\d.:]+", server.stdout.readline())[0], installation)
+        page.set_default_timeout(20_000)
+        *_, user, password = server.stdout.readline().split()
+        assert {row["status"] for row in table(installation.run("report", "jobs", "--format", "csv").stdout)} == {
+            "DONE"
+        }
+        sign_in(page, walk.address, user, password)
+        walk.look("Answer the exceptions")
+        page.context.clear_cookies()
+        try:
+            for role in (visitor, analyst, administrator, settlements, disputes, operator, treasury, auditor):
+                role(walk)
+        finally:
+            assert walk.faults == []
+        installation.run("verify")
