@@ -29,7 +29,12 @@ def context(request: HttpRequest, given: dict[str, Any]) -> dict[str, Any]:
             "invoices_cycle",
             "",
         ),
-        ("Default uplift to approve", len(list(uplift.proposals(today))), "invoices_cycle", ""),
+        (
+            "Default uplift to approve",
+            sum(each.earliest_date <= today for each in uplift.proposals(today)),
+            "invoices_cycle",
+            "",
+        ),
         (
             "Bank changes to approve",
             BankChange.objects.filter(status="PENDING").count(),

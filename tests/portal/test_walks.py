@@ -23,7 +23,8 @@ class Walker:
 
     def look(self, text=""):
         self.page.wait_for_load_state()
-        self.page.get_by_text(text).filter(visible=True).first.wait_for() if text else None
+        if text:
+            self.page.get_by_text(text).filter(visible=True).first.wait_for()
         found = Axe().run(self.page, options={"resultTypes": ["violations"]}).response["violations"]
         serious = (each for each in found if each["impact"] in ("serious", "critical"))
         self.faults += [
@@ -49,6 +50,9 @@ class Walker:
 
 def visitor(walk):
     walk.visit("/", "Sign in")
+    walk.page.evaluate("document.querySelector('main').append(document.createElement('input'))")
+    walk.look()
+    assert walk.faults.pop()[1] == "label", "axe-core must be able to find a fault"
     walk.follow("Settlement Calendar", "RTM True-Up")
     walk.follow("Charge Types", "DAESAMT")
     walk.follow("Fees", "In force")
