@@ -38,7 +38,7 @@ def bars(amounts: Sequence[tuple[str, Decimal]]) -> Chart | None:
             label,
             amount,
             round((index + 0.1) * step, 2),
-            round(float(highest - max(amount, 0)) * scale, 2),
+            round(float(highest - max(amount, Decimal(0))) * scale, 2),
             round(float(abs(amount)) * scale, 2),
         )
         for index, (label, amount) in enumerate(amounts)

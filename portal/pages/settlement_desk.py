@@ -16,7 +16,9 @@ from disputes.forms.fields import Day
 from settlements.models.common import choices
 from settlements.operations import ingestion, sandbox, uploads
 from settlements.queries import market, previews, trials
+from settlements.readers.credit import DailyExposure, Pledge
 from settlements.readers.files import Contents
+from settlements.readers.payments import Payment
 from settlements.rules import intervals
 from settlements.rules.charge_type import Market
 from settlements.rules.errors import Refusal
@@ -85,7 +87,7 @@ def upload(request: HttpRequest) -> HttpResponse:
 
 def _check_role(request: HttpRequest, contents: Contents) -> None:
     """Treasury loads money and security, and settlements everything else."""
-    is_treasurys = [type(each).__module__.endswith(("payments", "credit")) for each in contents.records]
+    is_treasurys = [isinstance(each, Payment | Pledge | DailyExposure) for each in contents.records]
     if any(is_treasurys) and not request.user.has_perm("invoices.add_receipt"):
         raise Refusal("Only treasury staff can load payments, security and exposure.")
     if (contents.series.height or not all(is_treasurys)) and not request.user.has_perm("settlements.add_batch"):
@@ -104,7 +106,7 @@ def preview(request: HttpRequest, token: str) -> HttpResponse:
     try:
         contents = uploads.read(token, form.cleaned_data["name"])
         _check_role(request, contents)
-        if request.method == "POST":
+        if "store" in request.POST:
             (outcome,) = ingestion.ingest([contents], **options)
             uploads.discard(token)
             messages.success(

@@ -23,6 +23,8 @@ class Reconciliation:
 
 def reconcile(participant: Participant, figures: Sequence[Figure], tolerance: Decimal) -> Reconciliation:
     own = reconciliation.of_participant(figures, participant.pk)
+    if other := Participant.objects.filter(pk__in={each.participant for each in own} - {participant.pk}).first():
+        raise Refusal(f"The figures are those of {other.pk}, not of {participant.pk}.")
     if len(asked := {figure[:2] for figure in own}) > MOST_STATEMENTS:
         raise Refusal(f"The figures cover more than the limit of {MOST_STATEMENTS} statements.")
     posted = participant.statements.filter(run__operating_day__in={day for day, _ in asked}).select_related("run")

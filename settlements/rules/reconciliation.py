@@ -37,10 +37,10 @@ _Amounts = dict[int | None, Decimal]
 
 def of_participant(figures: Sequence[Figure], participant: str) -> list[Figure]:
     """Figures of a single participant are taken under any name, since ERCOT's statements go by account number."""
-    names = {figure.participant for figure in figures} - {""}
-    if len(names) > 1 and participant not in names:
+    names = {figure.participant.upper() for figure in figures} - {""}
+    if len(names) > 1 and participant.upper() not in names:
         raise Refusal(f"The figures are of several participants, and none is {participant}.")
-    return [figure for figure in figures if len(names) == 1 or figure.participant in ("", participant)]
+    return [figure for figure in figures if len(names) == 1 or figure.participant.upper() in ("", participant.upper())]
 
 
 def differences(own: Iterable[Figure], stated: Iterable[Figure], tolerance: Decimal) -> list[Difference]:

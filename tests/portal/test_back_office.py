@@ -34,10 +34,10 @@ def test_upload_is_previewed_before_anything_is_stored(billed):
     address = preview(client, trade(megawatts=40) + "2025-03-03,DAEP,QNEW,HB_NORTH,,,,1,5\n")
     assert "It would be refused" in words(client.get(address))
 
-    shown = words(client.get(f"{address}&registers_unknown=on"))
+    shown = words(client.post(address, {"name": "day.csv", "registers_unknown": "on"}))
     assert "2025-03-03 DAEP 1 1 0 Already posted 2025-03-03 DAES 0 1 0 Already posted 2025-03-03 DASPP 0 0 1" in shown
     assert Batch.objects.count() == batches
-    client.post(address, {"name": "day.csv", "registers_unknown": "True"})
+    client.post(address, {"name": "day.csv", "registers_unknown": "on", "store": ""})
     assert Batch.objects.values_list("file_name", "loaded_by").latest("pk") == ("day.csv", "s@operator.example")
     assert "no longer here" in words(client.get(address))
 

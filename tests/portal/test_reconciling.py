@@ -59,6 +59,7 @@ def test_workbook_and_a_statements_own_files(analyst):
         ("a,b\n1,2\n", "operating_day, charge_type and amount"),
         ("operating_day,charge_type,amount\n2025-03-03,DAEPAMT,lots\n", "row 2, column amount"),
         ("operating_day,charge_type,interval,amount\n2025-03-03,DAEPAMT,25,1\n", "intervals 1 to 24"),
+        ("operating_day,participant,charge_type,amount\n2025-03-03,QALPHA,DAESAMT,1\n", "not of QBETA"),
         ("<Invoice/>", "not a Statement"),
     ],
 )
