@@ -2,6 +2,7 @@
 
 from typing import Any, TypeVar
 
+from django.core.exceptions import PermissionDenied
 from django.db.models import Model, Q, QuerySet
 
 from disputes.models import Dispute
@@ -49,3 +50,8 @@ def disputes(user: Any) -> QuerySet[Dispute]:
 def may_act(user: Any) -> bool:
     """On a dispute."""
     return bool(user.has_perm("disputes.change_dispute") if user.is_staff else user.role != User.Role.VIEWER)
+
+
+def check_may_act(user: Any) -> None:
+    if not may_act(user):
+        raise PermissionDenied("Your role may look, but not act.")

@@ -7,12 +7,12 @@ from allauth.account.utils import user_pk_to_url_str
 from django.core.mail import send_mail
 from django.db import transaction
 from django.db.models import QuerySet
-from django.template.loader import render_to_string
 
 from portal import access, accounts
 from portal.models import User
 from portal.sign_in import Adapter
 from settlements.models import Contact, Participant
+from settlements.operations import outbox
 from settlements.queries import market
 from settlements.rules.errors import Refusal
 
@@ -31,10 +31,9 @@ def invite(*, email: str, role: str, participants: Sequence[Participant] = (), b
         f"{user_pk_to_url_str(user)}-{default_token_generator.make_token(user)}"
     )
     setup = market.setup()
-    text = render_to_string("mail/invitation.txt", {"operator": setup.letterhead, "by": by, "link": link})
-    subject, _, body = text.partition("\n")
+    subject, body = outbox.worded("invitation", {"operator": setup.letterhead, "by": by, "link": link})
     try:
-        send_mail(subject, body.lstrip(), setup.operator_email, [user.email])
+        send_mail(subject, body, setup.operator_email, [user.email])
     except OSError as error:
         raise Refusal(f"The invitation could not be mailed, so nothing was changed: {error}") from None
 

@@ -102,6 +102,11 @@ class Dispute(models.Model):
         return intervals.market_date(self.filed_at)
 
     @property
+    def period(self) -> slice:
+        """The disputed intervals, out of a day's."""
+        return slice((self.start_interval or 1) - 1, self.end_interval)
+
+    @property
     def standing(self) -> str:
         return self.get_status_display() + (f", {self.get_resolution_display()}" if self.resolution else "")
 

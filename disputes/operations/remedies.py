@@ -62,9 +62,8 @@ def _as_determinants(dispute: Dispute, day: date, amount: Decimal) -> bytes:
     """Spread evenly over the disputed intervals in which the participant has that charge, or else over them all."""
     given = market.timeline().on(day).adjustment_of(dispute.charge_type, Market(dispute.market))
     count, ours = given.grain.count(day), next(each for each in effects.figures(dispute) if each.operating_day == day)
-    disputed = list(range(1, count + 1))[(dispute.start_interval or 1) - 1 : dispute.end_interval] or list(
-        range(1, count + 1)
-    )
+    whole_day = range(1, count + 1)
+    disputed = whole_day[dispute.period] or whole_day
     active = [row.interval for row in ours.intervals if row.amount and row.interval in disputed]
     shares = exact.share_out(amount, {f"{interval:03}": Decimal(1) for interval in active or disputed})
     series = f"{dispute}-{dispute.events.count()}"

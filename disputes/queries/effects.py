@@ -44,7 +44,7 @@ def figures(dispute: Dispute) -> Iterator[Figures]:
         )
         statement = ours.select_related("run").first()
         rows = statements.added_up(list(statements.details(statement, dispute.charge_type))) if statement else []
-        yield Figures(day, statement, rows[(dispute.start_interval or 1) - 1 : dispute.end_interval])
+        yield Figures(day, statement, rows[dispute.period])
 
 
 def pending(dispute: Dispute) -> list[Remedy]:

@@ -115,8 +115,7 @@ def _changes(dispute: Dispute, window: Window) -> list[Decimal]:
         Statement.objects.filter(run=window.run, participant=dispute.participant_id).select_related("run").first()
     )
     details = statements.details(statement, dispute.charge_type) if statement else ()
-    disputed = slice((dispute.start_interval or 1) - 1, dispute.end_interval)
-    return [row.net_amount for detail in details for row in detail.intervals[disputed] if row.net_amount]
+    return [row.net_amount for detail in details for row in detail.intervals[dispute.period] if row.net_amount]
 
 
 def needs_exception(dispute: Dispute, today: date) -> bool:

@@ -11,7 +11,7 @@ from settlements.models import Job
 from settlements.operations import notices
 from settlements.operations.jobs import JobKind
 from settlements.queries import market
-from settlements.rules import intervals
+from settlements.rules import exact, intervals
 from settlements.rules.charge_type import Market
 from settlements.rules.errors import Refusal
 from settlements.rules.schedule import Schedule
@@ -93,7 +93,8 @@ def _post_report(job: Job, now: datetime) -> str:
         posted_at=now,
         total_mwh=total(maximum.mwh for maximum in maxima.values()),
         counter_parties={
-            name: [(what, f"{mwh.normalize():f}") for what, mwh in ours.totals.items()] for name, ours in maxima.items()
+            name: [(what, f"{exact.plain(mwh):f}") for what, mwh in ours.totals.items()]
+            for name, ours in maxima.items()
         },
     )
     return f"Posted for {len(maxima)} Counter-Parties."

@@ -73,8 +73,7 @@ class _Notices(ReadOnlyModelViewSet[Dispute]):
         return DisputeRow if self.action == "list" else DisputeDetail
 
     def run(self, form: forms.Form, operation: Callable[..., Any], *keys: int) -> Any:
-        if not access.may_act(self.request.user):
-            raise PermissionDenied("Your role may look, but not act.")
+        access.check_may_act(self.request.user)
         with refusals():
             return operation(*keys, **valid(form).cleaned_data, by=self.request.user.get_username())
 

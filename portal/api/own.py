@@ -132,8 +132,7 @@ def reconcile(request: Request) -> Response:
 @api_view(["POST"])
 def report_missing(request: Request) -> Response:
     """Report a statement that was not there on its date. A repeat changes nothing."""
-    if not access.may_act(request.user):
-        raise PermissionDenied("Your role may look, but not act.")
+    access.check_may_act(request.user)
     form = valid(MissingStatementForm(*bound(request), user=request.user))
     with refusals():
         deadlines.report_missing(**form.cleaned_data, by=request.user.get_username())

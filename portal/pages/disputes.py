@@ -3,7 +3,6 @@ from typing import Any
 
 from django import forms
 from django.contrib.auth.decorators import login_required
-from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
@@ -17,6 +16,7 @@ from portal import access, downloads
 from portal.filters import DisputeFilter
 from portal.forms import DateForm, MissingStatementForm
 from portal.pages import lists
+from portal.pages.submissions import posted
 from portal.reports import Table, dispute_table
 from settlements.models import Participant
 from settlements.queries import market
@@ -33,8 +33,7 @@ def _own(request: HttpRequest, dispute_id: str) -> Dispute:
 
 def _submitted(request: HttpRequest, form: forms.Form, run: Any, *keys: int) -> tuple[bool, Any]:
     """Whether the form's operation ran, and what it gave. A refusal goes on the form."""
-    if not access.may_act(request.user):
-        raise PermissionDenied
+    access.check_may_act(request.user)
     try:
         return (
             (True, run(*keys, **form.cleaned_data, by=request.user.get_username()))
@@ -44,10 +43,6 @@ def _submitted(request: HttpRequest, form: forms.Form, run: Any, *keys: int) -> 
     except Refusal as refusal:
         form.add_error(None, str(refusal))
         return False, None
-
-
-def _posted(request: HttpRequest) -> tuple[Any, ...]:
-    return (request.POST, request.FILES) if request.method == "POST" else ()
 
 
 @login_required
@@ -113,7 +108,7 @@ def notice_page(request: HttpRequest, dispute_id: str | None = None) -> HttpResp
     participants = (
         Participant.objects.filter(pk=dispute.participant_id) if dispute else access.participants(request.user)
     )
-    form = NoticeForm(*_posted(request), initial=initial, participants=participants)
+    form = NoticeForm(*posted(request), initial=initial, participants=participants)
     if form.is_bound:
         has_run, filed = (
             _submitted(request, form, filing.resubmit, dispute.pk)
@@ -135,7 +130,7 @@ def step_page(request: HttpRequest, dispute_id: str, name: str) -> HttpResponse:
     dispute, step = _own(request, dispute_id), STEPS.get(name)
     if step is None or step.side is not Side.PARTICIPANT:
         raise Http404
-    form = step.form(*_posted(request))
+    form = step.form(*posted(request))
     if "category" in form.fields:
         form.fields["category"].widget = forms.Select(
             choices=[*evidence.required(dispute).items(), ("", "Other evidence")]
@@ -182,7 +177,7 @@ def report_page(request: HttpRequest) -> HttpResponse:
 
 @login_required
 def missing_statement_page(request: HttpRequest) -> HttpResponse:
-    form = MissingStatementForm(*_posted(request), user=request.user)
+    form = MissingStatementForm(*posted(request), user=request.user)
     is_reported = form.is_bound and _submitted(request, form, deadlines.report_missing)[0]
     context = {
         "title": "Report a missing statement",

@@ -6,6 +6,7 @@ from django.shortcuts import get_object_or_404, render
 
 from portal import access, charts, downloads
 from portal.forms import ReconcileForm
+from portal.pages.submissions import posted
 from portal.reports import Table
 from settlements.queries import comparisons, explanations, statements
 from settlements.rules.errors import Refusal
@@ -28,10 +29,10 @@ def charge_page(request: HttpRequest, statement_id: str, code: str, interval: in
         "details": [detail for detail in details if detail.label],
         "chosen": chosen[0] if chosen else None,
         "intervals": intervals,
-        "chart": charts.bars([(row.ending, row.amount) for row in intervals]),
     }
     if interval is None:
-        return render(request, "portal/charge.html", context)
+        chart = charts.bars([(row.ending, row.amount) for row in intervals])
+        return render(request, "portal/charge.html", context | {"chart": chart})
     if not 1 <= interval <= len(intervals):
         raise Http404
     found = explanations.explain(statement, code, interval)
@@ -58,7 +59,7 @@ def comparison_page(request: HttpRequest, statement_id: str) -> HttpResponse:
 
 @login_required
 def reconcile_page(request: HttpRequest) -> HttpResponse:
-    form = ReconcileForm(*((request.POST, request.FILES) if request.method == "POST" else ()), user=request.user)
+    form = ReconcileForm(*posted(request), user=request.user)
     result, warnings = None, list[str]()
     if form.is_valid():
         try:

@@ -1,7 +1,7 @@
 """A user's tokens, and an administrator's colleagues and mail."""
 
 from collections.abc import Callable
-from typing import Any, cast
+from typing import cast
 
 from allauth.mfa.utils import is_mfa_enabled
 from django import forms
@@ -15,15 +15,12 @@ from django.views.decorators.http import require_POST
 from portal import access, accounts, colleagues
 from portal.account_forms import ColleagueForm, InvitationForm, RecipientsForm, TokenForm
 from portal.models import User
+from portal.pages.submissions import posted
 from settlements.rules.errors import Refusal
 
 
 def _user(request: HttpRequest) -> User:
     return cast(User, request.user)
-
-
-def _data(request: HttpRequest) -> Any:
-    return request.POST if request.method == "POST" else None
 
 
 def _step(
@@ -44,7 +41,7 @@ def _step(
 
 @login_required
 def profile_page(request: HttpRequest) -> HttpResponse:
-    user, form, token = _user(request), TokenForm(_data(request)), ""
+    user, form, token = _user(request), TokenForm(*posted(request)), ""
     if form.is_valid():
         token, form = accounts.issue_token(user, **form.cleaned_data), TokenForm()
     context = {
@@ -73,7 +70,7 @@ def invitation_page(request: HttpRequest) -> HttpResponse:
         raise Http404
     return _step(
         request,
-        InvitationForm(_data(request), participants=ours),
+        InvitationForm(*posted(request), participants=ours),
         lambda **values: colleagues.invite(**values, by=request.user.get_username()),
         "Invite a colleague",
         "They get a link by mail, which lets them choose a password within three days.",
@@ -83,7 +80,7 @@ def invitation_page(request: HttpRequest) -> HttpResponse:
 @login_required
 def colleague_page(request: HttpRequest, user_id: int) -> HttpResponse:
     colleague = get_object_or_404(colleagues.managed_by(_user(request)), pk=user_id)
-    form = ColleagueForm(_data(request), initial=vars(colleague))
+    form = ColleagueForm(*posted(request), initial=vars(colleague))
     return _step(
         request,
         form,
@@ -99,7 +96,7 @@ def recipients_page(request: HttpRequest, participant_id: str) -> HttpResponse:
     present = participant.contacts.filter(receives_mail=True).values_list("email", flat=True)
     return _step(
         request,
-        RecipientsForm(_data(request), initial={"addresses": "\n".join(present)}),
+        RecipientsForm(*posted(request), initial={"addresses": "\n".join(present)}),
         lambda addresses: colleagues.set_recipients(participant, addresses),
         f"Set the mail of {participant.pk}",
         "These addresses get its invoices, remittances and other mail.",

@@ -13,6 +13,7 @@ from django.urls import reverse
 from django.utils.http import urlencode
 
 from disputes.forms.fields import Day
+from portal.pages.submissions import posted
 from settlements.models.common import choices
 from settlements.operations import ingestion, sandbox, uploads
 from settlements.queries import market, previews, trials
@@ -75,7 +76,7 @@ def _require(request: HttpRequest, *permissions: str) -> None:
 
 def upload(request: HttpRequest) -> HttpResponse:
     _require(request, "settlements.add_batch", "invoices.add_receipt")
-    form = UploadForm(*((request.POST, request.FILES) if request.method == "POST" else ()))
+    form = UploadForm(*posted(request))
     if form.is_valid():
         file = form.cleaned_data["file"]
         response = redirect(f"{reverse('upload-preview', args=[uploads.keep(file)])}?{urlencode({'name': file.name})}")
@@ -143,9 +144,7 @@ def clock(request: HttpRequest) -> HttpResponse:
     _require(request, "portal.change_user")
     if not market.setup().is_sandbox:
         raise Http404
-    form = ClockForm(
-        request.POST if request.method == "POST" else None, initial={"day": market.now().date() + timedelta(1)}
-    )
+    form = ClockForm(*posted(request), initial={"day": market.now().date() + timedelta(1)})
     if form.is_valid():
         try:
             sandbox.advance(form.cleaned_data["to"], approves=form.cleaned_data["approves"], sends_mail=False)

@@ -1,13 +1,14 @@
-from collections.abc import Iterable
 from decimal import Decimal
 
 from django import template
 
+from invoices.queries.positions import total
 from settlements.models.common import masked
 from settlements.rules import exact
 
 register = template.Library()
 register.filter(masked)
+register.filter(total)
 
 
 @register.filter
@@ -38,11 +39,6 @@ def ending(label: str) -> str:
 @register.filter
 def mwh(energy: Decimal) -> str:
     return f"{energy:,.3f}"
-
-
-@register.filter
-def total(amounts: Iterable[Decimal]) -> Decimal:
-    return sum(amounts, Decimal(0))
 
 
 @register.filter

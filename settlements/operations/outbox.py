@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from datetime import timedelta
 from email.utils import formataddr
 from smtplib import SMTPRecipientsRefused
+from typing import Any
 
 from django.conf import settings
 from django.core.mail import EmailMessage
@@ -23,19 +24,22 @@ logger = logging.getLogger(__name__)
 _LONGEST_RETRY = timedelta(minutes=30)
 
 
+def worded(template: str, context: dict[str, Any]) -> tuple[str, str]:
+    """The subject, which is a template's first line, and the body."""
+    subject, _, body = render_to_string(f"mail/{template}.txt", context).partition("\n")
+    return subject, body.lstrip()
+
+
 def letters(template: str) -> Callable[..., Mail]:
-    """A function that writes mail from a template, whose first line is the subject.
+    """A function that writes mail from a template.
 
     It takes the message's key, its participant, any attachments as (kind, reference), and the template's context.
     """
     shared = {"operator": market.setup().letterhead, "portal_url": settings.PORTAL_URL}
 
     def write(key: str, participant_id: str, *attachments: tuple[str, str], **context: object) -> Mail:
-        text = render_to_string(f"mail/{template}.txt", shared | context | {"participant_id": participant_id})
-        subject, _, body = text.partition("\n")
-        return Mail(
-            key=key, participant_id=participant_id, subject=subject, body=body.lstrip(), attachments=list(attachments)
-        )
+        subject, body = worded(template, shared | context | {"participant_id": participant_id})
+        return Mail(key=key, participant_id=participant_id, subject=subject, body=body, attachments=list(attachments))
 
     return write
 

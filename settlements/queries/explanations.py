@@ -46,7 +46,6 @@ class Part:
 class Explanation:
     charge_type: ChargeType
     interval: int
-    ending: str
     amount: Decimal
     """As posted: the Operating Day's whole amount in this interval."""
     previous_amount: Decimal
@@ -61,9 +60,9 @@ def explain(statement: Statement, code: str, interval: int) -> Explanation:
     if not statement.lines.filter(charge_type=code).exists():
         raise Refusal(f"{statement} has no charge type {code}.")
     charge_type = catalog.CHARGE_TYPES[code]
-    labels = endings(statement.run.operating_day, charge_type.grain)
-    if not 1 <= interval <= len(labels):
-        raise Refusal(f"On {statement.run.operating_day}, {code} has intervals 1 to {len(labels)}.")
+    count = charge_type.grain.count(statement.run.operating_day)
+    if not 1 <= interval <= count:
+        raise Refusal(f"On {statement.run.operating_day}, {code} has intervals 1 to {count}.")
     extract = extracts.of(statement)
     workings = working.workings(charge_type, extract.space, interval)
     traced = trace(extract, {value for each in workings for value in each.inputs})
@@ -80,7 +79,7 @@ def explain(statement: Statement, code: str, interval: int) -> Explanation:
     ]
     posted = [detail.intervals[interval - 1] for detail in statements.details(statement, code)]
     amount, before = (sum((getattr(row, name) for row in posted), exact.ZERO) for name in ("amount", "previous_amount"))
-    return Explanation(charge_type, interval, labels[interval - 1], amount, before, parts)
+    return Explanation(charge_type, interval, amount, before, parts)
 
 
 def trace(extract: Extract, values: Iterable[Value]) -> dict[Value, Input]:

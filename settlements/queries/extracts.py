@@ -9,14 +9,13 @@ import polars as pl
 from django.db.models import Q
 
 from settlements.models import Series, Statement
-from settlements.queries import series, statements
+from settlements.queries import runs, series, statements
 from settlements.rules import catalog, exact, scope, tables
 from settlements.rules.charge_type import ChargeType, Market
 from settlements.rules.errors import CannotSettle
 from settlements.rules.formula import MarketTotal
 from settlements.rules.formula.workspace import Workspace
 from settlements.rules.inputs import DayInputs, Value
-from settlements.rules.points import PointType
 from settlements.rules.rulebooks import RULEBOOKS, Rulebook
 from settlements.rules.tables import KEYS, Table
 
@@ -59,18 +58,15 @@ class Extract:
 
 
 def of(statement: Statement) -> Extract:
-    run, stored = statement.run, _stored(statement)
-    inputs = DayInputs.assemble(
-        run.operating_day,
-        stored,
-        rates={name: Decimal(value) for name, value in run.rates.items() if name in _read(statement)},
-        point_types={name: PointType(code) for name, code in run.point_types.items()},
-    )
+    run, read = statement.run, _read(statement)
+    stored = _stored(statement, read)
+    inputs = runs.inputs_of(run, stored)
+    own = {name: table for name, table in inputs.series.items() if name in read}
     totals = {
         total.name: Table(tables.market_row(), pl.Series(total.values, dtype=exact.INPUT), len(total.values))
         for total in run.market_totals.all()
     }
-    extract = Extract(statement, stored, replace(inputs, series={**inputs.series, **totals}))
+    extract = Extract(statement, stored, replace(inputs, series=own | totals))
     if run.is_partial:
         return extract
     billed = (catalog.CHARGE_TYPES[code] for code in statement.lines.values_list("charge_type", flat=True))
@@ -89,10 +85,10 @@ def _read(statement: Statement) -> set[str]:
     return {found.name for found in read if not isinstance(found, MarketTotal)} | spare
 
 
-def _stored(statement: Statement) -> pl.DataFrame:
+def _stored(statement: Statement, determinants: set[str]) -> pl.DataFrame:
     run = statement.run
     pinned = Series.objects.filter(
-        operating_day=run.operating_day, batch__in=run.batch_ids, determinant__in=_read(statement)
+        operating_day=run.operating_day, batch__in=run.batch_ids, determinant__in=determinants
     )
     points = {
         point

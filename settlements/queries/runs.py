@@ -9,7 +9,7 @@ from django.db.models import QuerySet, Sum
 
 from settlements.models import Run, RunActivity
 from settlements.queries import market, series
-from settlements.rules import activity, catalog, engine
+from settlements.rules import activity, catalog, engine, exact
 from settlements.rules.charge_type import Market
 from settlements.rules.errors import CannotSettle
 from settlements.rules.inputs import DayInputs
@@ -37,7 +37,7 @@ def draft(operating_day: date, ours: Market) -> Run:
         rulebook=market.timeline().on(operating_day).name,
         is_partial=market.setup().is_partial,
         batch_ids=series.batches_of(operating_day),
-        rates={name: f"{value.normalize():f}" for name, value in market.rates_on(operating_day).items()},
+        rates={name: f"{exact.plain(value):f}" for name, value in market.rates_on(operating_day).items()},
         point_types=market.unusual_point_types(),
     )
 
@@ -47,14 +47,19 @@ def pinned_series(run: Run) -> pl.DataFrame:
     return series.of_day(run.operating_day, batch_ids=run.batch_ids, determinants=read.keys())
 
 
-def work_out(run: Run, instead: pl.DataFrame | None = None) -> engine.Settlement:
-    """Posting and `verify` both come through here, so a run is reproducible. A trial gives other series `instead`."""
-    inputs = DayInputs.assemble(
+def inputs_of(run: Run, stored: pl.DataFrame) -> DayInputs:
+    """Those series, with the run's own rates and point types."""
+    return DayInputs.assemble(
         run.operating_day,
-        pinned_series(run) if instead is None else instead,
+        stored,
         rates={name: Decimal(value) for name, value in run.rates.items()},
         point_types={name: PointType(code) for name, code in run.point_types.items()},
     )
+
+
+def work_out(run: Run, instead: pl.DataFrame | None = None) -> engine.Settlement:
+    """Posting and `verify` both come through here, so a run is reproducible. A trial gives other series `instead`."""
+    inputs = inputs_of(run, pinned_series(run) if instead is None else instead)
     return engine.settle(inputs, RULEBOOKS[run.rulebook], Market(run.market), is_partial=run.is_partial)
 
 

@@ -10,7 +10,7 @@ import polars as pl
 from settlements.readers import limits, names
 from settlements.readers.errors import FileRefused, quoted
 from settlements.readers.sheet import Sheet
-from settlements.rules import catalog, tables
+from settlements.rules import catalog, exact, tables
 from settlements.rules.formula import Flag, Quantity
 from settlements.rules.inputs import SERIES_SCHEMA
 from settlements.rules.intervals import Grain
@@ -166,5 +166,5 @@ def _refuse_conflict(series: pl.DataFrame, values: pl.DataFrame) -> NoReturn:
         filter(None, [name, *keys, f"on {day}", later["interval"] and f"in interval {later['interval']}"])
     )
     _refuse(
-        later, None, f"{subject} is {later['value'].normalize():f} here but {first['value'].normalize():f} in {where}"
+        later, None, f"{subject} is {exact.plain(later['value']):f} here but {exact.plain(first['value']):f} in {where}"
     )

@@ -89,7 +89,7 @@ class Sheet:
         cents = exact.to_cents(amounts)
         is_finer = ~exact.is_zero(exact.subtract(amounts, cents))
         self.refuse_where(
-            is_finer, column, lambda index: f"{amounts[index].normalize():f} is not a whole number of cents"
+            is_finer, column, lambda index: f"{exact.plain(amounts[index]):f} is not a whole number of cents"
         )
         return cents
 
